@@ -1,0 +1,1 @@
+"""The ground floor: settings, page shell, background work, centres and their people."""

@@ -1,0 +1,1 @@
+"""Organisations, their contacts, their people, and signing in."""

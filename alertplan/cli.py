@@ -1,0 +1,11 @@
+"""The `alertplan` command: Django's management commands, from any folder."""
+
+import os
+import sys
+
+from django.core.management import execute_from_command_line
+
+
+def main() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "alertplan.settings")
+    execute_from_command_line(sys.argv)

@@ -1,0 +1,1 @@
+"""Sample accounts and incidents, and the pages that only `alertplan demo` serves."""

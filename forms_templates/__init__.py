@@ -1,0 +1,1 @@
+"""The official forms: one definition each, and every rendering of it."""

@@ -1,0 +1,1 @@
+"""What happens: incidents, messages, confirmations, deadlines and the journal."""

@@ -1,0 +1,1 @@
+"""What a plan says: its centres, rivers, km systems, stretches and routing."""
