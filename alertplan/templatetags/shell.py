@@ -1,0 +1,50 @@
+"""Filters for every page, and the tags from which base.html is built. Needs no {% load %}."""
+
+from datetime import datetime, tzinfo
+from typing import Any
+
+from django import template
+from django.conf import settings
+from django.http import HttpRequest
+from django.utils import timezone
+
+from alertplan.centres.models import Person
+from alertplan.reading.phones import write_phone
+from alertplan.reading.times import write_moment
+from alertplan.shell.navigation import menu_for
+
+register = template.Library()
+
+
+@register.filter
+def when(moment: datetime | None, zone: tzinfo | None = None) -> str:
+    """Write "01.11.1986 04:42 CET", in the zone of the person's centre unless one is given."""
+    return write_moment(moment, zone or timezone.get_current_timezone()) if moment else ""
+
+
+@register.filter
+def clock(moment: datetime | None, zone: tzinfo | None = None) -> str:
+    """Write "04:42 CET"."""
+    return when(moment, zone).partition(" ")[2]
+
+
+@register.filter
+def phone(number: str | None) -> str:
+    return write_phone(number) if number else ""
+
+
+@register.inclusion_tag("shell/menu.html")
+def main_menu(person: Person, request: HttpRequest) -> dict[str, Any]:
+    return {"links": menu_for(person, request.path)}
+
+
+@register.inclusion_tag("shell/pulse.html")
+def pulse() -> dict[str, Any]:
+    from alertplan.background import heartbeat
+
+    return {"worker_is_alive": heartbeat.worker_is_alive(timezone.now())}
+
+
+@register.inclusion_tag("shell/demo_strip.html")
+def demo_strip() -> dict[str, Any]:
+    return {"is_demo": settings.DEMO}
