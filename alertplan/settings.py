@@ -1,25 +1,34 @@
 """Settings, all read from the environment. docs/settings.md lists them."""
 
 from pathlib import Path
+from typing import Any
 
 import django_stubs_ext
-import environ
+from django.http.request import split_domain_port
+
+from alertplan import environment
 
 django_stubs_ext.monkeypatch()
 
-env = environ.Env()
 PACKAGE_DIR = Path(__file__).resolve().parent
 
-DATA_DIR = Path(env.str("ALERTPLAN_DATA", "var")).resolve()
-DATA_DIR.mkdir(parents=True, exist_ok=True)
-BASE_URL = env.str("ALERTPLAN_BASE_URL", "http://127.0.0.1:8000").rstrip("/")
-DEMO = env.bool("ALERTPLAN_DEMO", False)
-# How many times faster than the clock deadlines run. Only the demo changes it.
-SPEED = env.float("ALERTPLAN_SPEED", 1) if DEMO else 1
+# Only `alertplan demo` sets these two. SPEED is how many times faster than the clock deadlines run.
+DEMO = environment.text("ALERTPLAN_DEMO") == "1"
+SPEED = float(environment.text("ALERTPLAN_SPEED", "1")) if DEMO else 1.0
 
-SECRET_KEY = "replaced-by-the-generated-key"
+DATA_DIR = environment.data_folder("alertplan-demo" if DEMO else "alertplan")
+SECRET_KEY = environment.secret_key(DATA_DIR)
 DEBUG = False
-ALLOWED_HOSTS = ["127.0.0.1", "localhost"]
+
+_site = environment.base_url()
+_host, _ = split_domain_port(_site.netloc)
+BASE_URL = _site.geturl()
+ALLOWED_HOSTS = [_host, "127.0.0.1", "localhost", "[::1]"]
+CSRF_TRUSTED_ORIGINS = [BASE_URL]
+CSRF_COOKIE_SECURE = SESSION_COOKIE_SECURE = _site.scheme == "https"
+if _site.scheme == "https":
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_HSTS_SECONDS = 180 * 24 * 3600
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -38,6 +47,10 @@ INSTALLED_APPS = [
     "messaging",
     "messaging.delivery",
 ]
+if DEMO:
+    INSTALLED_APPS.append("demo")
+
+PLAN_LOADER = "forms_templates.plan_loading.load_shipped_plans"
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -45,6 +58,7 @@ MIDDLEWARE = [
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
+    "alertplan.request_size.refuse_huge_requests",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -67,22 +81,12 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-            ]
+            ],
         },
     }
 ]
 
-DATABASES = {
-    "default": {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": DATA_DIR / "alertplan.sqlite3",
-        "OPTIONS": {
-            "transaction_mode": "IMMEDIATE",
-            "timeout": 20,
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;",
-        },
-    }
-}
+DATABASES = {"default": environment.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "centres.Person"
@@ -127,7 +131,62 @@ REST_FRAMEWORK = {
 }
 SPECTACULAR_SETTINGS = {"TITLE": "alertplan", "VERSION": "1"}
 
+# Uploads are kept in the database, so one backup holds everything and servers share no disk.
+MEGABYTE = 1024 * 1024
+ATTACHMENTS_MAX_BYTES = 15 * MEGABYTE  # of one message, in all
+DATA_UPLOAD_MAX_MEMORY_SIZE = 25 * MEGABYTE  # room for those attachments in base64
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
+REQUEST_MAX_BYTES = 100 * MEGABYTE  # well above, so that a form can refuse and keep what was typed
+
+EMAIL_BACKEND = environment.mail_backend()
+EMAIL_IS_SET_UP = EMAIL_BACKEND != "alertplan.no_mail.EmailBackend"
+EMAIL_TIMEOUT = environment.MAIL_TIMEOUT_SECONDS
+if _smtp := environment.smtp_server():
+    EMAIL_HOST, EMAIL_PORT, EMAIL_TIMEOUT = _smtp["host"], _smtp["port"], _smtp["timeout"]
+    EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _smtp["username"], _smtp["password"]
+    EMAIL_USE_TLS, EMAIL_USE_SSL = _smtp["use_tls"], _smtp["use_ssl"]
+ANYMAIL = environment.anymail_options()
+DEFAULT_FROM_EMAIL = SERVER_EMAIL = environment.from_email(_host)
+
+# With Redis, Celery does the work. Without, and always in the demo, the embedded worker does.
+REDIS_URL = "" if DEMO else environment.redis_url()
+WORKER_THREADS = 40
+STOP_GRACE_SECONDS = 10
 SWEEP_SECONDS = 2
-CELERY_BEAT_SCHEDULE = {
-    "sweep": {"task": "messaging.tasks.sweep", "schedule": SWEEP_SECONDS},
+CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
+    "sweep": {
+        "task": "messaging.tasks.sweep",
+        "schedule": SWEEP_SECONDS,
+        "options": {"expires": 30},  # a worker that returns need not catch up on each one
+    },
+}
+CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # keeps no file
+CELERY_BROKER_URL = REDIS_URL or "memory://"
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+# With Celery's defaults, publishing to a frozen Redis blocks for over 30 seconds.
+CELERY_BROKER_TRANSPORT_OPTIONS = {
+    "socket_timeout": 1,
+    "socket_connect_timeout": 1,
+    "max_retries": 0,
+}
+CELERY_TASK_PUBLISH_RETRY = False
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_POOL = "threads"
+CELERY_WORKER_CONCURRENCY = WORKER_THREADS
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"line": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
+    "root": {"handlers": ["stderr"], "level": environment.log_level()},
+    "loggers": {
+        "django": {"handlers": [], "level": "INFO"},
+        # These write lines for every sweep or every PDF.
+        "celery": {"level": "WARNING"},
+        "fontTools": {"level": "ERROR"},
+        "weasyprint": {"level": "ERROR"},
+    },
 }

@@ -1,6 +1,8 @@
+from django.conf import settings
 from django.urls import URLPattern, URLResolver, include, path
 from drf_spectacular.views import SpectacularAPIView
 
+from alertplan.health import healthz
 from alertplan.shell.views import pulse
 
 api: list[URLPattern | URLResolver] = [
@@ -8,7 +10,10 @@ api: list[URLPattern | URLResolver] = [
 ]
 
 urlpatterns = [
+    path("healthz", healthz, name="healthz"),
     path("", include("alertplan.centres.urls")),
     path("pulse/", pulse, name="pulse"),
     path("api/v1/", include((api, "api"))),
 ]
+if settings.DEMO:
+    urlpatterns.append(path("", include("demo.urls")))

@@ -1,0 +1,43 @@
+"""Telling a worker that there is work, without ever holding up the person who made it."""
+
+import logging
+import os
+from functools import cache, partial
+
+from django.conf import settings
+from django.db import transaction
+
+from alertplan.background import worker
+from alertplan.background.pool import Pool
+from alertplan.celery import app
+
+logger = logging.getLogger(__name__)
+
+
+def wake(task_name: str, *args: str | int) -> None:
+    """Have a task run once the present transaction commits. Never raises and never waits.
+
+    Where there is no worker to tell, nothing happens, and the next sweep finds the work.
+    """
+    transaction.on_commit(lambda: _wake_now(task_name, args), robust=True)
+
+
+def _wake_now(task_name: str, args: tuple[str | int, ...]) -> None:
+    # A Celery worker keeps its own wake-ups too, so its sweep delivers even without Redis.
+    if local_worker := worker.in_this_process():
+        local_worker.submit(task_name, *args)
+    elif settings.REDIS_URL:
+        _publisher(os.getpid()).submit(partial(_publish, task_name, args))
+
+
+@cache
+def _publisher(pid: int) -> Pool:
+    """One for each process, since threads do not survive a fork."""
+    return Pool("publisher", threads=1)
+
+
+def _publish(task_name: str, args: tuple[str | int, ...]) -> None:
+    try:
+        app.send_task(task_name, args)
+    except Exception as error:
+        logger.warning("Redis did not take %s, so it waits for the sweep: %s", task_name, error)
