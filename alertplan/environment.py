@@ -14,6 +14,7 @@ from urllib.parse import SplitResult, parse_qsl, unquote, urlsplit
 import anymail.backends
 import environ
 from django.core.exceptions import ImproperlyConfigured
+from django.http.request import split_domain_port
 
 LOG_LEVELS = ("DEBUG", "INFO", "WARNING", "ERROR")
 MAIL_TIMEOUT_SECONDS = 20
@@ -67,7 +68,8 @@ def base_url() -> SplitResult:
     url = _url("ALERTPLAN_BASE_URL", ("http", "https"), example)
     if url is None:
         return urlsplit("http://127.0.0.1:8000")
-    if not url.hostname or url.path.strip("/") or url.query or url.fragment or url.username:
+    domain, _ = split_domain_port(url.netloc)
+    if not domain or url.path.strip("/") or url.query or url.fragment:
         raise ImproperlyConfigured(
             f"ALERTPLAN_BASE_URL must be a host with nothing after it but a port, like {example}."
         )

@@ -3,6 +3,7 @@
 It is the whole of the embedded worker, and the part of a Celery worker that goes on without Redis.
 """
 
+import logging
 import os
 import threading
 from collections.abc import Callable, Mapping
@@ -16,6 +17,8 @@ from alertplan.background import lanes
 from alertplan.background.pool import Pool, run_guarded
 from alertplan.background.signals import worker_started
 from alertplan.celery import app
+
+logger = logging.getLogger(__name__)
 
 _workers_by_pid: dict[int, "Worker"] = {}  # by pid, since threads do not survive a fork
 
@@ -37,7 +40,6 @@ class Worker:
         # Each entry of the schedule keeps one thread, so the sweep never queues behind deliveries.
         self._pool = Pool("worker", threads=settings.WORKER_THREADS + len(entries))
         _workers_by_pid[os.getpid()] = self
-        lanes.closed.clear()
         for entry in entries:
             self._pool.submit(partial(self._repeat, entry))
         self._pool.submit(partial(worker_started.send_robust, sender=Worker))
@@ -49,8 +51,10 @@ class Worker:
         """Let deliveries under way finish. One that does not is retried when its lease ends."""
         lanes.closed.set()
         self._stopping.set()
+        logger.info("The worker is stopping. It first finishes the work under way.")
         self._pool.stop(grace_seconds=settings.STOP_GRACE_SECONDS)
         _workers_by_pid.pop(os.getpid(), None)
+        lanes.closed.clear()
 
     def _repeat(self, entry: Mapping[str, Any]) -> None:
         schedule = maybe_schedule(entry["schedule"], app=app)
