@@ -86,6 +86,11 @@ class Contact(models.Model):
     def __str__(self) -> str:
         return f"{self.get_channel_display()} {self.address}"
 
+    @property
+    def precedence(self) -> tuple[int, int, int]:
+        """The key that puts a centre's contacts in order: by rank, then by channel."""
+        return self.rank, Channel.values.index(self.channel), self.pk
+
 
 class Role(models.TextChoices):
     OFFICER = "officer", _("duty officer")
@@ -100,6 +105,8 @@ class Person(AbstractUser):
     centre = models.ForeignKey(Centre, models.PROTECT, null=True, blank=True, related_name="people")
     role = models.CharField(_("role"), max_length=16, choices=Role, default=Role.OFFICER)
     name = models.CharField(_("name"), max_length=150, blank=True)
+    # Part of a password link's signature, so that a new link ends the earlier ones.
+    link_issued_at = models.DateTimeField(null=True, blank=True)
     first_name = None  # type: ignore[assignment]
     last_name = None  # type: ignore[assignment]
 

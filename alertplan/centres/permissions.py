@@ -11,11 +11,22 @@ def require(allowed: bool, refusal: str) -> None:
         raise PermissionDenied(refusal)
 
 
+def command_line() -> Person:
+    """Who acts in a command. Whoever can run one on the server is an operator."""
+    return Person(username="command line", role=Role.OPERATOR)
+
+
 def visible_centres(person: Person) -> QuerySet[Centre]:
     """The centres of the person's own plan. Only an operator looks across plans."""
     if person.centre is None:
         return Centre.objects.all()
     return Centre.objects.filter(plan=person.centre.plan)
+
+
+def visible_people(person: Person) -> QuerySet[Person]:
+    if person.centre is None:
+        return Person.objects.all()
+    return Person.objects.filter(centre__plan=person.centre.plan)
 
 
 def may_manage(person: Person, centre: Centre) -> bool:
@@ -27,6 +38,11 @@ def may_manage(person: Person, centre: Centre) -> bool:
     if person.is_secretariat:
         return person.centre.plan == centre.plan
     return person.role == Role.ADMINISTRATOR and person.centre_id in (centre.pk, centre.parent_id)
+
+
+def may_see_contacts(person: Person, centre: Centre) -> bool:
+    """The whole list, with webhooks and what is switched off. The directory shows the rest."""
+    return person.centre_id == centre.pk or may_manage(person, centre)
 
 
 def roles_at(centre: Centre | None) -> list[Role]:

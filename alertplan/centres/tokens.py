@@ -1,19 +1,27 @@
-"""API tokens: handing one out, and recognising it."""
+"""API tokens: handing one out, revoking it, and recognising it."""
 
 import hashlib
 import secrets
+from datetime import datetime
 
 from django.utils.translation import gettext as _
 from rest_framework import authentication, exceptions
 
 from alertplan.centres.models import ApiToken, Person
+from alertplan.centres.permissions import belongs_to_a_centre, require
 
 
 def issue_token(person: Person, *, label: str = "") -> str:
     """Return a new token. It cannot be shown again."""
+    require(belongs_to_a_centre(person), _("A token stands for a person at a centre."))
     token = secrets.token_urlsafe(32)
     ApiToken.objects.create(person=person, digest=_digest(token), label=label)
     return token
+
+
+def revoke_token(token: ApiToken, *, by: Person, now: datetime) -> None:
+    require(token.person == by, _("Only its owner can revoke a token."))
+    ApiToken.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=now)
 
 
 class TokenAuthentication(authentication.TokenAuthentication):

@@ -1,18 +1,33 @@
-from django.contrib.auth import views as auth_views
-from django.urls import path
+from django.contrib.auth.views import LogoutView
+from django.urls import include, path
+
+from alertplan.centres.views import contacts, directory, passwords, people, tokens
+
+accounts = [
+    path("login/", passwords.SignIn.as_view(), name="login"),
+    path("logout/", LogoutView.as_view(next_page="login"), name="logout"),
+    path("password/", passwords.ChangePassword.as_view(), name="password_change"),
+    path("password/<uidb64>/<token>/", passwords.ChoosePassword.as_view(), name="choose_password"),
+    path("tokens/", tokens.list_tokens, name="tokens"),
+    path("tokens/<int:pk>/revoke/", tokens.revoke, name="revoke_token"),
+    path("operators/", people.list_people, name="operators"),
+    path("<int:pk>/", people.manage_account, name="account"),
+    path("<int:pk>/link/", people.issue_link, name="issue_password_link"),
+    path("<int:pk>/deactivate/", people.deactivate, name="deactivate_account"),
+    path("<int:pk>/reactivate/", people.reactivate, name="reactivate_account"),
+]
+
+contact_pages = [
+    path("", contacts.own_contacts, name="contacts"),
+    path("<int:pk>/rank/", contacts.rank_contact, name="rank_contact"),
+    path("<int:pk>/on/", contacts.switch_contact, {"on": True}, name="switch_contact_on"),
+    path("<int:pk>/off/", contacts.switch_contact, {"on": False}, name="switch_contact_off"),
+    path("of/<slug:plan>/<code>/", contacts.centre_contacts, name="centre_contacts"),
+    path("of/<slug:plan>/<code>/people/", people.list_people, name="people"),
+]
 
 urlpatterns = [
-    path(
-        "accounts/login/",
-        auth_views.LoginView.as_view(template_name="centres/login.html"),
-        name="login",
-    ),
-    path("accounts/logout/", auth_views.LogoutView.as_view(next_page="login"), name="logout"),
-    path(
-        "accounts/password/",
-        auth_views.PasswordChangeView.as_view(
-            template_name="centres/password_change.html", success_url="/"
-        ),
-        name="password_change",
-    ),
+    path("accounts/", include(accounts)),
+    path("contacts/", include(contact_pages)),
+    path("directory/", directory.directory, name="directory"),
 ]

@@ -11,15 +11,15 @@ MAX_LENGTH = 64
 _DASHES = re.compile("[\u2010-\u2015\u2212]")
 
 
-def tidy(text: object) -> str:
+def tidy(text: object, *, max_length: int = MAX_LENGTH) -> str:
     """The text with plain dashes, single plain spaces and no invisible marks."""
     if not isinstance(text, str):
         raise ValidationError(_("This must be given as text."), code="invalid")
-    if len(text) > MAX_LENGTH:
+    if len(text) > max_length:
         raise ValidationError(
             _("This is too long. Type only the value, in at most %(limit)d characters."),
             code="too_long",
-            params={"limit": MAX_LENGTH},
+            params={"limit": max_length},
         )
     # Not NFKC, which would turn 10³ into 103.
     visible = (c for c in unicodedata.normalize("NFC", text) if unicodedata.category(c) != "Cf")

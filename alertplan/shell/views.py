@@ -6,13 +6,13 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from alertplan.background import heartbeat
+
 
 @never_cache
 @require_safe
 def pulse(request: HttpRequest) -> HttpResponse:
     """Polled by every page, which so learns of a stopped worker, server or sign-in."""
-    from alertplan.background import heartbeat
-
     alive = heartbeat.worker_is_alive(timezone.now())
     # Swapping in the same banner would make a screen reader announce it again.
     if request.GET.get("worker") == ("alive" if alive else "stopped"):

@@ -8,6 +8,7 @@ from django.conf import settings
 from django.http import HttpRequest
 from django.utils import timezone
 
+from alertplan.background import heartbeat
 from alertplan.centres.models import Person
 from alertplan.reading.phones import write_phone
 from alertplan.reading.times import write_moment
@@ -40,8 +41,6 @@ def main_menu(person: Person, request: HttpRequest) -> dict[str, Any]:
 
 @register.inclusion_tag("shell/pulse.html")
 def pulse() -> dict[str, Any]:
-    from alertplan.background import heartbeat
-
     return {"worker_is_alive": heartbeat.worker_is_alive(timezone.now())}
 
 

@@ -1,0 +1,99 @@
+"""Changing the ways in which a centre is reached."""
+
+import logging
+from collections.abc import Callable
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from alertplan.centres.models import Centre, Channel, Contact, Person
+from alertplan.centres.permissions import may_manage, require
+from alertplan.reading.mail_addresses import read_mail_address
+from alertplan.reading.phones import read_phone
+
+logger = logging.getLogger(__name__)
+
+# A channel is offered, on the page and by the command, once it has a reader here.
+ADDRESS_READERS: dict[str, Callable[[str], str]] = {
+    Channel.EMAIL: read_mail_address,
+    Channel.FAX: read_phone,
+    Channel.SMS: read_phone,
+    Channel.MMS: read_phone,
+    Channel.VOICE: read_phone,
+}
+MAX_RANK = 99
+
+
+@transaction.atomic
+def add_contact(
+    centre: Centre, *, channel: str, address: str, label: str = "", rank: int = 1, by: Person
+) -> Contact:
+    """Add a contact, or switch it back on if the centre had it before."""
+    _begin_change(centre, by)
+    address = _read_address(channel, address)
+    contact = centre.contacts.filter(channel=channel, address__iexact=address).first()
+    if contact is None:
+        contact = Contact(centre=centre, channel=channel, address=address)
+    elif contact.is_active:
+        raise ValidationError({"address": _("The centre already has this contact.")})
+    contact.label, contact.rank, contact.is_active = label.strip(), _checked(rank), True
+    contact.full_clean()
+    contact.save()
+    logger.info("%s added contact %d of %s", by.username, contact.pk, centre)
+    return contact
+
+
+@transaction.atomic
+def rank_contact(contact: Contact, rank: int, *, by: Person) -> None:
+    _begin_change(contact.centre, by)
+    contact.rank = _checked(rank)
+    contact.save(update_fields=["rank"])
+    logger.info("%s gave contact %d rank %d", by.username, contact.pk, rank)
+
+
+@transaction.atomic
+def switch_contact(contact: Contact, *, on: bool, by: Person) -> None:
+    centre = contact.centre
+    _begin_change(centre, by)
+    in_use = [c for c in Contact.objects.filter(centre=centre) if reaches_a_person(c)]
+    if not on and centre.is_active and in_use == [contact]:
+        raise ValidationError(
+            _("This is the only way to reach %(centre)s. Add another contact first."),
+            code="last_contact",
+            params={"centre": centre},
+        )
+    contact.is_active = on
+    contact.save(update_fields=["is_active"])
+    logger.info("%s switched contact %d %s", by.username, contact.pk, "on" if on else "off")
+
+
+def reaches_a_person(contact: Contact) -> bool:
+    return contact.is_active and contact.channel != Channel.WEBHOOK
+
+
+def _begin_change(centre: Centre, by: Person) -> None:
+    require(
+        may_manage(by, centre),
+        _("Only the centre’s administrator, the secretariat or the operator changes contacts."),
+    )
+    # Two people at once could otherwise each switch off one of the last two contacts.
+    # A weak lock, so that a message being sent to this centre does not wait for it.
+    Centre.objects.select_for_update(no_key=True).get(pk=centre.pk)
+
+
+def _read_address(channel: str, typed: str) -> str:
+    if channel not in ADDRESS_READERS:
+        choices = {"channels": ", ".join(ADDRESS_READERS)}
+        raise ValidationError({"channel": _("Choose one of: %(channels)s.") % choices})
+    try:
+        return ADDRESS_READERS[channel](typed)
+    except ValidationError as refusal:
+        raise ValidationError({"address": refusal}) from None
+
+
+def _checked(rank: int) -> int:
+    if not 1 <= rank <= MAX_RANK:
+        limit = {"limit": MAX_RANK}
+        raise ValidationError({"rank": _("A rank is a number from 1 to %(limit)d.") % limit})
+    return rank

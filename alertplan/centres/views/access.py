@@ -1,0 +1,18 @@
+"""Who is asking, and which centre they are asking for."""
+
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+
+from alertplan.centres.models import Centre, Person
+from alertplan.centres.permissions import visible_centres
+
+
+def signed_in(request: HttpRequest) -> Person:
+    if not isinstance(request.user, Person):
+        raise PermissionDenied
+    return request.user
+
+
+def centre_or_404(person: Person, plan: str, code: str) -> Centre:
+    return get_object_or_404(visible_centres(person), plan=plan, code=code)
