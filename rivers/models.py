@@ -1,5 +1,13 @@
+import json
+from functools import cached_property
+
 from django.db import models
 from django.utils import timezone
+
+from rivers.plan_files import Documents, build_plan
+from rivers.schema.plan import Plan
+
+_plans_by_digest: dict[str, Plan] = {}
 
 
 class PlanVersion(models.Model):
@@ -19,3 +27,14 @@ class PlanVersion(models.Model):
 
     def __str__(self) -> str:
         return f"{self.slug} {self.number}"
+
+    @cached_property
+    def documents(self) -> Documents:
+        documents: Documents = json.loads(self.documents_json)
+        return documents
+
+    @property
+    def plan(self) -> Plan:
+        if self.digest not in _plans_by_digest:
+            _plans_by_digest[self.digest] = build_plan(self.documents)
+        return _plans_by_digest[self.digest]
