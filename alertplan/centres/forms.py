@@ -24,7 +24,7 @@ class SignInForm(auth_forms.AuthenticationForm):
         return known.username if known else typed
 
 
-class ChoosePasswordForm(auth_forms.SetPasswordForm[Person]):
+class ChoosePasswordForm(auth_forms.SetPasswordForm):  # type: ignore[type-arg]
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["new_password1"].help_text = PASSWORD_HELP
