@@ -1,0 +1,1 @@
+from tests.centres.cast import cast  # noqa: F401
