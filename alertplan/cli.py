@@ -3,6 +3,7 @@
 import argparse
 import math
 import os
+import signal
 import sys
 from importlib.metadata import version
 
@@ -26,7 +27,10 @@ def main() -> None:
         settings.INSTALLED_APPS  # noqa: B018 (Django would bury a bad value under other errors)
     except ImproperlyConfigured as error:
         sys.exit(f"alertplan: {error}")
-    execute_from_command_line(sys.argv)
+    try:
+        execute_from_command_line(sys.argv)
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)
 
 
 def add_address_options(parser: argparse.ArgumentParser) -> None:

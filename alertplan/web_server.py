@@ -17,7 +17,7 @@ class WebServer(BaseApplication):  # type: ignore[misc]  # gunicorn has no annot
     def __init__(
         self, listener: socket.socket, *, embeds_worker: bool, when_ready: Callable[[], None]
     ) -> None:
-        self._options = {
+        self._options: dict[str, object] = {
             "bind": f"fd://{listener.detach()}",
             "worker_class": "gthread",
             # One process, so that every commit happens next to the worker that it wakes.

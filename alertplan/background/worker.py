@@ -7,11 +7,13 @@ import logging
 import os
 import threading
 from collections.abc import Callable, Mapping
+from datetime import timedelta
 from functools import partial
 from typing import Any
 
-from celery.schedules import maybe_schedule
+from celery.schedules import crontab
 from django.conf import settings
+from django.utils.module_loading import autodiscover_modules
 
 from alertplan.background import lanes
 from alertplan.background.pool import Pool, run_guarded
@@ -35,7 +37,7 @@ class Worker:
         self._stopping = threading.Event()
 
     def start(self) -> None:
-        app.loader.import_default_modules()
+        autodiscover_modules("tasks")
         entries = settings.CELERY_BEAT_SCHEDULE.values()
         # Each entry of the schedule keeps one thread, so the sweep never queues behind deliveries.
         self._pool = Pool("worker", threads=settings.WORKER_THREADS + len(entries))
@@ -57,20 +59,23 @@ class Worker:
         lanes.closed.clear()
 
     def _repeat(self, entry: Mapping[str, Any]) -> None:
-        schedule = maybe_schedule(entry["schedule"], app=app)
+        schedule = entry["schedule"]
         run = partial(self._run_scheduled, entry)
-        if interval := getattr(schedule, "seconds", None):
-            # Waiting is monotonic: setting the clock back an hour must not pause the sweep.
+        if not isinstance(schedule, crontab):
             run_guarded(run)
-            while not self._stopping.wait(interval):
-                run_guarded(run)
-        else:
-            while not self._stopping.wait(schedule.remaining_estimate(app.now()).total_seconds()):
-                run_guarded(run)
+        while not self._stopping.wait(_seconds_until_next(schedule)):
+            run_guarded(run)
 
     def _run_scheduled(self, entry: Mapping[str, Any]) -> None:
         if self._keeps_schedule():
             _run_task(entry["task"], *entry.get("args", ()), **entry.get("kwargs", {}))
+
+
+def _seconds_until_next(schedule: float | timedelta | crontab) -> float:
+    """An interval never reads the clock, so setting it back an hour does not pause the sweep."""
+    if isinstance(schedule, crontab):
+        schedule = schedule.remaining_estimate(app.now())
+    return schedule.total_seconds() if isinstance(schedule, timedelta) else schedule
 
 
 def _run_task(task_name: str, /, *args: object, **kwargs: object) -> None:

@@ -2,7 +2,7 @@ import os
 import signal
 import subprocess
 import tempfile
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from tests.services.waiting import wait_until
@@ -47,6 +47,13 @@ class Process:
 
     def wait_for_log(self, text):
         self.wait_for(lambda: text in self.log, f"{text!r} in the log")
+
+    @contextmanager
+    def logging(self, text):
+        """After the block, wait until the text has been logged anew."""
+        start = len(self.log)
+        yield
+        self.wait_for(lambda: text in self.log[start:], f"{text!r} in the log again")
 
     def wait(self):
         """The exit status."""

@@ -1,0 +1,17 @@
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpResponse
+from django.urls import path
+
+from alertplan.background.wake import wake
+from alertplan.health import healthz
+from tests.running.probe import tasks
+
+
+@login_not_required
+def add_job(request, name):
+    (tasks.WAITING / name).touch()
+    wake(tasks.work.name)
+    return HttpResponse()
+
+
+urlpatterns = [path("healthz", healthz), path("jobs/<name>", add_job)]
