@@ -38,7 +38,9 @@ class ChangePasswordForm(ChoosePasswordForm, auth_forms.PasswordChangeForm):
 
 class RankForm(forms.Form):
     rank = forms.IntegerField(
-        label=_("Rank"), initial=1, help_text=_("The lowest number comes first.")
+        label=_("Rank"),
+        initial=1,
+        help_text=_("When a contact fails, the lowest rank stands in first."),
     )
 
 

@@ -47,7 +47,7 @@ def rank_contact(request: HttpRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         with refusals_as_messages(request):
             contacts.rank_contact(contact, form.cleaned_data["rank"], by=person)
-            messages.success(request, _("Ranked anew: %(contact)s.") % {"contact": contact})
+            messages.success(request, _("The rank of %(contact)s is saved.") % {"contact": contact})
     else:
         messages.error(request, _("Type the rank as a whole number."))
     return _back_to(contact.centre)
