@@ -4,7 +4,7 @@ from functools import cached_property
 from django.db import models
 from django.utils import timezone
 
-from rivers.plan_files import Documents, build_plan
+from rivers.plan_files import Documents, parse_plan
 from rivers.schema.plan import Plan
 
 _plans_by_digest: dict[str, Plan] = {}
@@ -36,5 +36,5 @@ class PlanVersion(models.Model):
     @property
     def plan(self) -> Plan:
         if self.digest not in _plans_by_digest:
-            _plans_by_digest[self.digest] = build_plan(self.documents)
+            _plans_by_digest[self.digest] = parse_plan(self.documents)
         return _plans_by_digest[self.digest]

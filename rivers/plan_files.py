@@ -65,6 +65,14 @@ def read_folder(path: Path | str) -> Documents:
 
 
 def build_plan(documents: Mapping[str, Any]) -> Plan:
+    plan = parse_plan(documents)
+    if problems := cross_check(plan):
+        raise PlanError(problems)
+    return plan
+
+
+def parse_plan(documents: Mapping[str, Any]) -> Plan:
+    """Without the cross-checks: a check added later must not lock away a stored plan."""
     if missing := [name for name in ("plan", *PARTS) if name not in documents]:
         raise PlanError([f"{name}.yaml: (file): is missing" for name in missing])
     try:
@@ -75,12 +83,9 @@ def build_plan(documents: Mapping[str, Any]) -> Plan:
     parts = {name: documents[name] for name in PARTS}
     parts["centres"] = _with_defaults(parts["centres"], heading)
     try:
-        plan = Plan.model_validate(dict(heading) | parts)
+        return Plan.model_validate(dict(heading) | parts)
     except pydantic.ValidationError as error:
         raise PlanError([_problem_in_part(detail) for detail in error.errors()]) from None
-    if problems := cross_check(plan):
-        raise PlanError(problems)
-    return plan
 
 
 def problems_in(file: str, error: pydantic.ValidationError) -> list[str]:
