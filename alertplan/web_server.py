@@ -44,12 +44,12 @@ class WebServer(BaseApplication):  # type: ignore[misc]  # gunicorn has no annot
 
 
 def _start_worker(web_process: object) -> None:
+    # Ctrl-C would arrive twice, from the terminal and from gunicorn as SIGQUIT, and the second
+    # could cut short the orderly stop that the first began.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     worker.Worker().start()
 
 
 def _stop_worker(arbiter: object, web_process: object) -> None:
     if running := worker.in_this_process():
-        # Ctrl-C arrives twice, from the terminal and from gunicorn. Neither may cut off a delivery.
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
-        signal.signal(signal.SIGQUIT, signal.SIG_IGN)
         running.stop()

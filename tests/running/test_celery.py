@@ -8,6 +8,10 @@ STANDING_IN = "This worker keeps the schedule"
 BEAT_IS_BACK = "Beat keeps the schedule again"
 
 
+def wait_until_standing_in(worker):
+    wait_until(lambda: worker.log.rfind(STANDING_IN) > worker.log.rfind(BEAT_IS_BACK), STANDING_IN)
+
+
 def sweep_finds(site, name):
     (site.data / "waiting" / name).touch()
     return wait_until((site.data / "done" / name).exists, f"the job {name}")
@@ -48,7 +52,7 @@ def test_work_goes_on_whatever_happens_to_beat_redis_or_the_database(
     site = new_production()
     redis.stop()
     worker = site.worker()
-    worker.wait_for_log(STANDING_IN)
+    wait_until_standing_in(worker)
     assert job_gets_done(site, "the-worker-started-without-redis")
     site.web.wait_for_log("Redis did not take")
 
@@ -58,12 +62,13 @@ def test_work_goes_on_whatever_happens_to_beat_redis_or_the_database(
 
     with site.web.logging("Redis did not take"):
         redis.freeze()
+        wait_until_standing_in(worker)
         assert job_gets_done(site, "redis-is-frozen")
     with worker.logging(BEAT_IS_BACK):
         redis.thaw()
 
     beat.kill()
-    wait_until(lambda: worker.log.rfind(STANDING_IN) > worker.log.rfind(BEAT_IS_BACK))
+    wait_until_standing_in(worker)
     assert sweep_finds(site, "beat-is-dead")
 
     with worker.logging("A background job failed"):
@@ -84,7 +89,7 @@ def test_web_servers_that_start_together_migrate_once(new_probe_site, postgres, 
     assert [site.get("/healthz").json()["database"] for site in sites] == [True, True]
 
 
-def test_a_celery_worker_without_redis_says_what_is_missing(new_site):
-    worker = new_site().worker()
+def test_a_celery_worker_without_redis_says_what_is_missing(new_probe_site):
+    worker = new_probe_site().worker()
     assert worker.wait() == 1
     assert "REDIS_URL is not set" in worker.log

@@ -1,9 +1,15 @@
 import os
 
 from alertplan.settings import *  # noqa: F403
-from alertplan.settings import INSTALLED_APPS
 
-INSTALLED_APPS += ["tests.running.probe"]
+INSTALLED_APPS = [
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "alertplan",
+    "alertplan.centres",
+    "tests.running.probe",
+]
+MIDDLEWARE = []
 ROOT_URLCONF = "tests.running.probe.urls"
 PLAN_LOADER = "tests.running.probe.tasks.make_folders"
 SWEEP_SECONDS = float(os.environ.get("PROBE_SWEEP_SECONDS", "0.3"))

@@ -1,4 +1,3 @@
-from django.contrib.auth.decorators import login_not_required
 from django.http import HttpResponse
 from django.urls import path
 
@@ -7,7 +6,6 @@ from alertplan.health import healthz
 from tests.running.probe import tasks
 
 
-@login_not_required
 def add_job(request, name):
     (tasks.WAITING / name).touch()
     wake(tasks.work.name)
