@@ -132,7 +132,7 @@ class Field(Printed):
             raise ValueError("a choice needs options, and no other type has them")
         if (wanted := CANONICAL_OPTIONS.get(self.key)) and set(self.options) != wanted:
             raise ValueError(f"the options of {self.key} must be {', '.join(sorted(wanted))}")
-        if (self.unit or self.units) and (self.type is not Type.NUMBER or self.unit and self.units):
+        if bool(self.unit) + bool(self.units) > (1 if self.type is Type.NUMBER else 0):
             raise ValueError("only a number has a unit or units, and never both")
         if (self.part or self.future) and self.type is not Type.MOMENT:
             raise ValueError("only a moment has part or future")
@@ -204,7 +204,8 @@ ITEM_KEYS = ("key", "shows", "about", "ticks", "caption")
 
 
 def _sort_of_item(data: Any) -> str | None:
-    return next((f"<{key}>" for key in ITEM_KEYS if isinstance(data, dict) and key in data), None)
+    keys = dict(data) if isinstance(data, dict | Strict) else {}
+    return next((f"<{key}>" for key in ITEM_KEYS if key in keys), None)
 
 
 Item = Annotated[

@@ -1,0 +1,30 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+from django.db import connection
+
+from forms_templates.plan_loading import check_plan, load_plan
+from rivers.models import PlanVersion
+from rivers.plan_files import PlanError
+
+
+class Command(BaseCommand):
+    help = "Check the plan in a folder and make it the current one."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("folder", metavar="DIR", type=Path)
+        parser.add_argument("--dry-run", action="store_true", help="Check it, and store nothing.")
+
+    def handle(self, *args: Any, folder: Path, dry_run: bool, **options: Any) -> None:
+        try:
+            plan = check_plan(folder)
+            if dry_run:
+                self.stdout.write(f"The plan {plan.id} is sound. Nothing was stored.")
+            elif PlanVersion._meta.db_table not in connection.introspection.table_names():
+                raise CommandError("The database is empty. Run `alertplan migrate` first.")
+            else:
+                self.stdout.write(f"The plan {plan.id} is at version {load_plan(folder).number}.")
+        except PlanError as error:
+            raise CommandError(f"The plan was not loaded.\n{error}") from None
