@@ -5,7 +5,6 @@ Lengths along the river are percentages, so the drawing stretches and its text d
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from os.path import commonprefix
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -73,7 +72,8 @@ def draw_strip(plan: Plan, place: Place | None, marks: Mapping[str, str]) -> Dra
 
 def _boxes(plan: Plan, scale: Scale, marks: Mapping[str, str]) -> list[Box]:
     # What all codes start with, such as "PIAC-", would only take room.
-    prefix = commonprefix([span.centre for span in plan.spans]).rpartition("-")[0]
+    prefixes = {span.centre.partition("-")[0] + "-" for span in plan.spans}
+    prefix = prefixes.pop() if len(prefixes) == 1 else ""
     boxes: list[Box] = []
     for span in sorted(plan.spans, key=lambda span: span.top - span.end):
         taken = {
@@ -83,7 +83,7 @@ def _boxes(plan: Plan, scale: Scale, marks: Mapping[str, str]) -> list[Box]:
         }
         mark = marks.get(span.centre, "")
         sign, state = MARKS[mark] if mark else ("", "")
-        code = span.centre.removeprefix(f"{prefix}-") if prefix else span.centre
+        code = span.centre.removeprefix(prefix)
         boxes.append(
             Box(
                 span=span,
