@@ -114,7 +114,7 @@ def _title(plan: Plan, span: Span) -> str:
 
 def _spill_label(plan: Plan, place: Place) -> str:
     if tributary := entering_water(plan, place):
-        return _("mouth of the %(river)s") % {"river": river_name(plan, tributary)}
+        return _("%(river)s mouth") % {"river": river_name(plan, tributary)}
     km = place.km or 0
     return f"{in_language(km_unit(plan, km, place.km_system))} {write_number(km)}"
 

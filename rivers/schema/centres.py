@@ -1,12 +1,24 @@
 """centres.yaml: who takes part in a plan."""
 
+import re
 from typing import Annotated
 from zoneinfo import ZoneInfo
 
-from pydantic import AfterValidator, Field, StringConstraints
+from pydantic import AfterValidator, Field
 
 from alertplan.centres.models import CentreKind
 from rivers.schema.base import Strict
+
+
+def shaped(pattern: str, in_words: str) -> AfterValidator:
+    """A pattern whose refusal a secretariat can read."""
+
+    def check(text: str) -> str:
+        if not re.fullmatch(pattern, text):
+            raise ValueError(f"must be {in_words}")
+        return text
+
+    return AfterValidator(check)
 
 
 def _known_zone(name: str) -> str:
@@ -17,8 +29,10 @@ def _known_zone(name: str) -> str:
     return name
 
 
-Code = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9-]{0,31}$")]
-Language = Annotated[str, StringConstraints(pattern=r"^[a-z]{2,3}(-[a-z]{2,4})?$")]
+Code = Annotated[
+    str, shaped(r"[A-Za-z0-9][A-Za-z0-9-]{0,31}", "a code of up to 32 letters, digits and hyphens")
+]
+Language = Annotated[str, shaped(r"[a-z]{2,3}(-[a-z]{2,4})?", "a language code such as de")]
 TimeZone = Annotated[str, AfterValidator(_known_zone)]
 
 

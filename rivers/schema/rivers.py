@@ -2,12 +2,14 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, FiniteFloat, StringConstraints, model_validator
+from pydantic import BeforeValidator, Field, FiniteFloat, model_validator
 
 from rivers.schema.base import Strict, Wording
-from rivers.schema.centres import Code
+from rivers.schema.centres import Code, shaped
 
-Slug = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_-]{0,49}$")]
+Slug = Annotated[
+    str, shaped(r"[a-z][a-z0-9_-]{0,49}", "an id of up to 50 small letters, digits, - and _")
+]
 Side = Literal["left", "right"]
 SIDES: tuple[Side, ...] = ("left", "right")
 # The centres along one piece of a river: one, or several where the river is a border.

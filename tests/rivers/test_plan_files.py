@@ -43,6 +43,8 @@ FAULTS = [
     ("rhine", "plan.main_river", "nile", "plan.yaml: main_river: nile is not in rivers.yaml"),
     ("rhine", "plan.secretariat", "R1", "plan.yaml: secretariat: R1 is not of the kind"),
     ("rhine", "centres.R1.citty", "Basel", "centres.yaml: R1.citty: is not a known key"),
+    ("rhine", "centres.R2.language", "FR", "centres.yaml: R2.language: must be a language code"),
+    ("rhine", "centres.R 8", {"name": "New"}, "centres.yaml: R 8: must be a code"),
     ("rhine", "centres.r1", {"name": "Twin"}, "centres.yaml: r1: differs from R1 only in case"),
     ("rhine", "centres.R8", {"name": "New"}, "centres.yaml: R8: has no stretch"),
     ("rhine", "routing.copies", ["X"], "routing.yaml: copies: X is not in centres.yaml"),
@@ -162,7 +164,9 @@ def test_words_that_yaml_would_turn_into_something_else_stay_as_written():
 
 
 def test_the_plan_in_the_guide_loads_and_routes(tmp_path):
-    for text, name in re.findall(r"```yaml\n(# (\w+\.yaml)\n.*?)```", GUIDE.read_text(), re.S):
+    for text, name in re.findall(
+        r"```yaml\n(# (\w+\.yaml)\n.*?)```", GUIDE.read_text("utf-8"), re.S
+    ):
         (tmp_path / name).write_text(text)
     found = routed(build_plan(read_folder(tmp_path)), "UP", "Kleine Aa")
     assert (found.to, found.copy) == (("DOWN",), ("SEC",))
@@ -173,5 +177,7 @@ def test_the_guide_explains_every_key():
     keys = {
         key for model in (schema, *schema["$defs"].values()) for key in model.get("properties", ())
     }
-    explained = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", GUIDE.read_text()))))
+    explained = set(
+        re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", GUIDE.read_text("utf-8"))))
+    )
     assert keys - explained == set()

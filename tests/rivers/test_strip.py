@@ -57,7 +57,7 @@ def test_the_spill_is_drawn_at_its_place_whatever_the_languages_decimal_sign():
 
 def test_a_tributarys_spill_is_drawn_at_the_mouth_and_one_with_no_km_is_not_drawn():
     spill = ".//svg[@class='strip-spill']"
-    assert words(strip(DANUBE, place=Place("somes")).find(spill)) == "mouth of the Tisza"
+    assert words(strip(DANUBE, place=Place("somes")).find(spill)) == "Tisza mouth"
     assert strip(DANUBE, place=Place("danube")).find(spill) is None
 
 
