@@ -1,5 +1,6 @@
 """`alertplan serve` and the `alertplan` command, as real processes."""
 
+import re
 import signal
 import socket
 
@@ -15,8 +16,8 @@ def test_serve_is_a_whole_installation_and_never_the_demo(new_site):
 
     assert f"alertplan is at {site.url}/" in server.log
     assert "No mail can leave until EMAIL_URL is set" in server.log
-    assert site.get("/accounts/login/").status_code == 200
-    assert site.get("/static/django_htmx/htmx.min.js").status_code == 200
+    static_files = re.findall(r'"(/static/[^"]+)"', site.get("/accounts/login/").text)
+    assert {site.get(path).status_code for path in static_files} == {200}
     assert not (site.data / "demo-access.json").exists()
     report = """
 from django.conf import settings
