@@ -1,0 +1,18 @@
+from django.urls import path
+from rest_framework.routers import SimpleRouter
+
+from messaging.api.attachments import AttachmentViewSet
+from messaging.api.forms import FormPdfView, FormTextView
+from messaging.api.incidents import IncidentViewSet
+from messaging.api.messages import MessageViewSet
+
+router = SimpleRouter()
+router.register("messages", MessageViewSet, basename="message")
+router.register("incidents", IncidentViewSet, basename="incident")
+router.register("attachments", AttachmentViewSet, basename="attachment")
+
+api_patterns = [
+    *router.urls,
+    path("messages/<int:pk>/form.pdf", FormPdfView.as_view(), name="form-pdf"),
+    path("messages/<int:pk>/form.txt", FormTextView.as_view(), name="form-txt"),
+]

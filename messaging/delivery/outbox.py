@@ -1,0 +1,76 @@
+"""Putting letters into the outbox, inside the transaction of the act that causes them."""
+
+from collections.abc import Collection, Iterable
+from datetime import datetime
+
+from django.conf import settings
+
+from alertplan.background.wake import wake
+from alertplan.centres.models import Channel, Contact
+from messaging.delivery.channels import is_set_up
+from messaging.delivery.models import Delivery, Letter, State
+from messaging.models import Attachment
+
+# The channels that wake nobody.
+QUIET = (Channel.EMAIL, Channel.FAX, Channel.WEBHOOK)
+# Where copies and notices go.
+WRITTEN = (Channel.EMAIL, Channel.WEBHOOK)
+
+
+def post(
+    letter: Letter, *, channels: Collection[str], attachments: Iterable[Attachment] = ()
+) -> list[Delivery]:
+    """Queue a letter for each of its centre's contacts on these channels."""
+    if letter.topic:
+        withdraw(letter.topic)
+    letter.save()
+    letter.attachments.add(*attachments)
+    contacts: list[Contact | None] = [c for c in _contacts(letter) if c.channel in channels]
+    # With no contact at all the row is queued anyway, to fail where the sender sees it.
+    return [
+        queue(letter, contact, now=letter.posted_at)
+        for contact in contacts or [spare_contact(letter)]
+    ]
+
+
+def queue(
+    letter: Letter, contact: Contact | None, *, now: datetime, instead_of: Delivery | None = None
+) -> Delivery:
+    if contact and letter.incident_id:
+        # Whatever is pausing before a retry goes now, so that this letter need not wait for it.
+        contact.deliveries.filter(
+            state=State.QUEUED, letter__incident=letter.incident_id, due_at__gt=now
+        ).update(due_at=now)
+    delivery = Delivery.objects.create(
+        letter=letter,
+        contact=contact,
+        channel=contact.channel if contact else Channel.EMAIL,
+        address=contact.address if contact else "",
+        stands_in_for=instead_of,
+        due_at=now,
+    )
+    wake("messaging.tasks.deliver", str(delivery.channel))
+    if letter.document_id:
+        wake("messaging.tasks.render")
+    return delivery
+
+
+def withdraw(*topics: str) -> None:
+    """Drop what is still queued on these topics, because it is no longer true or needed."""
+    letters = Letter.objects.filter(topic__in=topics)
+    Delivery.objects.filter(letter__in=letters, state=State.QUEUED).update(state=State.WITHDRAWN)
+
+
+def spare_contact(letter: Letter) -> Contact | None:
+    """The centre's next contact that works here and has not been tried for this letter."""
+    tried = set(letter.deliveries.values_list("contact", flat=True))
+    for contact in _contacts(letter):
+        suits = contact.channel in QUIET or not letter.is_quiet
+        if suits and contact.pk not in tried and (settings.DEMO or is_set_up(contact.channel)):
+            return contact
+    return None
+
+
+def _contacts(letter: Letter) -> list[Contact]:
+    active = [contact for contact in letter.to.contacts.all() if contact.is_active]
+    return sorted(active, key=lambda contact: contact.precedence)

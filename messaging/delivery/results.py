@@ -1,0 +1,127 @@
+"""Recording what became of a delivery, as its adapter or a provider's callback tells it.
+
+Each function may be called twice, late or out of order.
+"""
+
+from datetime import datetime, timedelta
+
+from django.db import transaction
+
+from messaging import journal
+from messaging.delivery.channels import ADAPTERS
+from messaging.delivery.channels.adapter import Receipt
+from messaging.delivery.escalation import escalate
+from messaging.delivery.models import Delivery, Purpose, State
+from messaging.delivery.problems import TryLater, Undelivered
+from messaging.journal import Event
+
+# A channel that has been failing for this long is retried further, but no longer relied on.
+ESCALATE_AFTER = timedelta(minutes=2)
+
+
+@transaction.atomic
+def record_sent(delivery: Delivery, receipt: Receipt, *, now: datetime) -> None:
+    attempt = delivery.attempts
+    _lock(delivery)
+    if delivery.attempts != attempt:
+        return  # our lease ran out, and the worker that took over will tell
+    delivery.provider_id = receipt.provider_id or delivery.provider_id
+    delivery.sent_at = now
+    # A quick callback may have ended the lease already, and it knows better.
+    if delivery.leased_until is not None:
+        _settle(delivery, State.SENT)
+        _log(Event.DISPATCHED, delivery, now)
+    delivery.save()
+    if receipt.is_delivered:
+        record_delivered(delivery, now=now)
+
+
+@transaction.atomic
+def record_delivered(delivery: Delivery, *, now: datetime) -> None:
+    _lock(delivery)
+    if delivery.state in (State.DELIVERED, State.FAILED):
+        return
+    _settle(delivery, State.DELIVERED)
+    delivery.delivered_at = now
+    delivery.save()
+    _log(Event.DELIVERED, delivery, now)
+
+
+@transaction.atomic
+def record_simulated(delivery: Delivery, *, now: datetime) -> None:
+    _lock(delivery)
+    _settle(delivery, State.SIMULATED)
+    delivery.save()
+    _log(Event.SIMULATED, delivery, now)
+
+
+@transaction.atomic
+def record_failure(delivery: Delivery, failure: Undelivered, *, now: datetime) -> None:
+    """Fail the attempt that `delivery.attempts` counts, and retry or give up."""
+    attempt = delivery.attempts
+    if delivery.letter.incident:
+        delivery.letter.incident.lock()  # always before the delivery, as every act does
+    _lock(delivery)
+    is_pausing = delivery.state == State.QUEUED and delivery.leased_until is None
+    if delivery.attempts != attempt or is_pausing:
+        return
+    if delivery.state in (State.FAILED, State.WITHDRAWN):
+        return
+
+    is_news = delivery.problem != failure.problem
+    delivery.problem, delivery.detail = failure.problem, failure.detail
+    delivery.leased_until = None
+    delivery.failing_since = delivery.failing_since or now
+    failing_for = now - delivery.failing_since
+    why = {"problem": delivery.problem, "detail": delivery.detail}
+
+    adapter = ADAPTERS.get(delivery.channel)
+    if isinstance(failure, TryLater) and adapter and failing_for < adapter.patience:
+        pause = adapter.pauses[min(attempt, len(adapter.pauses)) - 1]
+        delivery.state, delivery.due_at = State.QUEUED, now + timedelta(seconds=pause)
+        if is_news:  # an hour of retries is one line in the journal
+            _log(Event.DELAYED, delivery, now, **why)
+    else:
+        delivery.state = State.FAILED
+        _log(Event.FAILED, delivery, now, **why)
+
+    is_lost = delivery.state == State.FAILED or failing_for >= ESCALATE_AFTER
+    must_escalate = is_lost and delivery.escalated_at is None
+    if must_escalate:
+        delivery.escalated_at = now
+    delivery.save()
+    if must_escalate:
+        escalate(delivery, now=now)
+
+
+def record_interruption(delivery: Delivery, *, now: datetime) -> None:
+    """A worker died in mid-send. The letter goes again, and so may arrive twice."""
+    _log(Event.INTERRUPTED, delivery, now)
+
+
+def _lock(delivery: Delivery) -> None:
+    delivery.refresh_from_db(from_queryset=Delivery.objects.select_for_update(no_key=True))
+
+
+def _settle(delivery: Delivery, state: State) -> None:
+    delivery.state, delivery.leased_until = state, None
+    delivery.problem = delivery.detail = ""
+
+
+def _log(event: Event, delivery: Delivery, now: datetime, **details: str) -> None:
+    letter = delivery.letter
+    if letter.incident is None:
+        return
+    passed_on_by = letter.sender if letter.purpose == Purpose.PASSED_ON else None
+    journal.record(
+        event,
+        letter.incident,
+        centre=passed_on_by or letter.to,
+        other=letter.to,
+        message=letter.message,
+        is_internal=letter.recipient_id is None,
+        now=now,
+        channel=delivery.channel,
+        purpose=letter.purpose,
+        **details,
+    )

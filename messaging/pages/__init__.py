@@ -1,0 +1,1 @@
+"""The pages for incidents and messages. They read and write nothing but through the actions."""

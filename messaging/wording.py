@@ -1,0 +1,45 @@
+"""Words that every letter about an incident shares."""
+
+from collections.abc import Iterable
+
+from django.conf import settings
+
+from messaging.models import Incident, Message
+from rivers.schema.base import Wording
+from rivers.schema.plan import Plan
+
+
+def in_all_languages(wording: Wording, separator: str = " - ") -> str:
+    return separator.join(dict.fromkeys(wording.values()))
+
+
+def subject(plan: Plan, incident: Incident, what: str, *more: str) -> str:
+    """The plan's prescribed start, and the incident's name. Never a link or a code."""
+    subjects = plan.procedure.subjects
+    start = subjects.exercise if incident.is_exercise else subjects.live
+    return " - ".join(filter(None, [start, what, incident.reference, incident.title, *more]))
+
+
+def exercise_mark(plan: Plan, incident: Incident) -> str:
+    return in_all_languages(plan.procedure.exercise.mark).upper() if incident.is_exercise else ""
+
+
+def paragraphs(*blocks: str | Iterable[str]) -> str:
+    """Each block is a paragraph or its lines. Empty ones fall away."""
+    texts = (b if isinstance(b, str) else "\n".join(filter(None, b)) for b in blocks)
+    return "\n\n".join(text.strip("\n") for text in texts if text) + "\n"
+
+
+def address_of(page: Incident | Message) -> str:
+    return f"{settings.BASE_URL}{page.get_absolute_url()}"
+
+
+def about_incident(incident: Incident) -> dict[str, object]:
+    """What a webhook says of the incident."""
+    return {
+        "plan": incident.plan_id,
+        "incident": incident.pk,
+        "reference": incident.reference,
+        "title": incident.title,
+        "exercise": incident.is_exercise,
+    }
