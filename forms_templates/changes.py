@@ -35,6 +35,8 @@ def _pairs(
     old, new = rows_of(form, key, previous), rows_of(form, key, report)
     pairs = _paired_rows(old, new)
     for index, (before, after) in enumerate(pairs):
+        if index >= len(new) and "name" in before and field.name != "name":
+            continue  # of a row that is gone, the name says it all
         name = after.get("name") or before.get("name") or str(index + 1)
         which = name if len(pairs) > 1 and field.name != "name" else ""
         yield f"{key}.{index}.{field.name}", which, before, after

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Mapping, Sequence
 from datetime import UTC, datetime, tzinfo
 from difflib import get_close_matches
-from textwrap import shorten
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from alertplan.reading.names import fold
@@ -57,7 +57,7 @@ def clean_report(
     fields, changed = form.fields_of(), unfold(given)
     _refuse_unknown_keys(reader, changed, [*_names(fields), *form.list_keys], "")
     earlier = _still_valid(version.plan, base or {}, changed)
-    answers = lay_over(fields, earlier, changed)
+    answers = lay_over([field for field in fields if field.asked_in(kind)], earlier, changed)
 
     time = answers.get("observed_at")
     if "observed_at" in form.fields and (is_blank(time) or reader.means_unknown(time)):
@@ -90,7 +90,7 @@ def default_title(plan: Plan, report: Mapping[str, Any]) -> str:
     water = pick(river.names, plan.languages[0]) if river else report.get("water_name", "")
     km = f"km {write_number(report['km'])}" if "km" in report else ""
     parts = [", ".join(names), report.get("place") or f"{water} {km}"]
-    halves = (shorten(part, TITLE_LENGTH // 2 - 1, placeholder="…") for part in parts)
+    halves = (Truncator(part.strip()).chars(TITLE_LENGTH // 2 - 1, "…") for part in parts)
     return ", ".join(filter(None, halves))
 
 

@@ -99,19 +99,20 @@ def essentials(
         lines += [
             (_("Where"), ", ".join(filter(None, where))),
             (_("What"), names or _("not known")),
-            (_("How much"), _amounts(incident_form, rows) or _("not known")),
+            (_("How much"), _amounts(incident_form, rows)),
             (_("When"), one_line(when)),
         ]
     return [(label, value) for label, value in lines if value]
 
 
 def _amounts(form: Form, rows: Sequence[Report]) -> str:
-    amount = form.fields.get("substances.amount")
-    return "; ".join(
-        f"{write_quantity(amount, row)} {row.get('name', '') if rows[1:] else ''}".strip()
-        for row in rows
-        if amount and amount.name in row
-    )
+    asked = form.fields.get("substances.amount")
+    if asked is None or not any("amount" in row for row in rows):
+        return _("not known")
+    amounts = [write_quantity(asked, row) if "amount" in row else _("not known") for row in rows]
+    if len(rows) == 1:
+        return amounts[0]
+    return "; ".join(f"{r.get('name', '?')}: {a}" for r, a in zip(rows, amounts, strict=True))
 
 
 @dataclass

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
 import pydantic
-from pydantic import Discriminator, Tag, model_validator
+from pydantic import AfterValidator, Discriminator, Tag, model_validator
 
 from rivers.schema.base import Strict, Wording
 from rivers.vocabulary import Bank, Ground, Kind, Outcome
@@ -187,9 +187,15 @@ class Quoted(Printed):
     part: Literal["date", "time"] | None = None
 
 
+def _ticks_a_box(word: str) -> str:
+    if word not in (*Kind, *Outcome, *Mark):
+        raise ValueError(f"must be a kind, an outcome or one of {', '.join(Mark)}")
+    return word
+
+
 class Tick(Strict):
     label: Wording
-    when: tuple[Kind | Mark | Outcome, ...]
+    when: tuple[Annotated[str, AfterValidator(_ticks_a_box)], ...]
 
 
 class Ticks(Printed):
@@ -321,4 +327,6 @@ class Form(Strict):
         return next(s for s in self.sections if any(item is field for item in s.fields))
 
     def code_of(self, field: Field) -> str:
-        return field.code or self.section_of(field).code
+        """Its own code, "C 3", or else its section's, "(C)"."""
+        of_section = self.section_of(field).code
+        return field.code or (of_section and f"({of_section})")

@@ -1,5 +1,7 @@
 """What the templates of a sheet need beyond its attributes."""
 
+from statistics import fmean
+
 from django import template
 from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
@@ -10,7 +12,7 @@ from forms_templates.sheets import Entry, Group, Sheet, Words, distinct, one_lin
 register = template.Library()
 register.filter(one_line)
 
-SHORT_BOX_LETTERS = 36
+SHORT_BOX_LETTERS = 25
 
 
 @register.filter
@@ -32,7 +34,13 @@ def rows(group: Group) -> list[list[Entry]]:
 
 @register.filter
 def has_short_boxes(entry: Entry) -> bool:
-    return all(len(one_line(box.label)) <= SHORT_BOX_LETTERS for box in entry.boxes)
+    """Whether they read better side by side than one below the other."""
+    return fmean(len(one_line(box.label)) for box in entry.boxes) <= SHORT_BOX_LETTERS
+
+
+@register.filter
+def may_be_long(group: Group) -> bool:
+    return any(entry.shape == "text" for entry in group.entries)
 
 
 @register.filter

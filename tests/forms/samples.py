@@ -59,7 +59,6 @@ FULL = {
         "bank": "right",
         "place": "Kolín",
         "observed_at": "31.10.2026 22:15",
-        "expected_arrival_at": "06.11.2026 12:00",
         "polluter": "unknown",
         "event_description": "Přetečení detoxikační jímky",
         "substances": [{"name": "Kyanid", "hazard_class": 3, "un_number": 1689, "amount": "?"}],
