@@ -22,6 +22,7 @@ from forms_templates.schema import Field, Type, Words
 from rivers.schema.base import Wording
 
 LONGEST = {Type.TEXT: 300, Type.LONG_TEXT: 10_000}
+MAX_LINES = 300
 # The officer's watch may be a little ahead of the server's.
 CLOCK_ALLOWANCE = timedelta(minutes=5)
 
@@ -137,7 +138,14 @@ def read_text(value: object, sort: Type = Type.TEXT) -> str:
     ]
     if sort is Type.TEXT:
         return " ".join(" ".join(lines).split())
-    return re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip()
+    text = re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip()
+    if text.count("\n") >= MAX_LINES:
+        raise ValidationError(
+            _("This has more than %(limit)d lines. Shorten it."),
+            code="too_long",
+            params={"limit": MAX_LINES},
+        )
+    return text
 
 
 def read_option(value: object, options: Mapping[str, Wording]) -> str:

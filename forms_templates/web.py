@@ -24,6 +24,7 @@ from forms_templates.schema import PLACE_KEYS, SUBSTANCES, Field, Type
 from rivers.models import PlanVersion
 from rivers.places import OTHER_WATER, river_name
 from rivers.schema.plan import Plan
+from rivers.vocabulary import Bank
 from rivers.wording import in_language
 
 SPARE_SUBSTANCES = 3
@@ -74,7 +75,7 @@ class PlaceForm(_ReportForm):
 
         rivers = _rivers(plan, sender)
         other = (OTHER_WATER, _("Other water, not listed here"))
-        banks = [(key, in_language(text)) for key, text in form.fields["bank"].options.items()]
+        banks = [(key, in_language(form.fields["bank"].options[key])) for key in Bank.values]
         self.fields = {
             "river": select(label("river"), [("", "–"), *rivers, other]),
             "water_name": text_input(_("Name of the other water")),
@@ -217,7 +218,7 @@ class DetailsForm(_ReportForm):
     def _add(self, questions: list[Question], answers: Data, zone: tzinfo) -> None:
         for question in questions:
             self.fields |= question.inputs(zone)
-            self.initial |= question.initial(answers, zone)
+            self.initial.update(question.initial(answers, zone))
 
     def _rows_to_show(self, key: str, report: Data) -> list[Answers]:
         rows = rows_of(self.definition, key, report)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from forms_templates.sheets import Entry, Section, Sheet, one_line
 
-CHANGED = "►"
+CHANGED = "★"  # not an arrowhead, which before a number reads as "more than"
 NOTHING = "–"
 WIDTH = 78
 

@@ -1,5 +1,6 @@
 """What the templates of a sheet need beyond its attributes."""
 
+import re
 from statistics import fmean
 
 from django import template
@@ -18,6 +19,12 @@ SHORT_BOX_LETTERS = 25
 @register.filter
 def stacked(words: Words) -> str:
     return "\n".join(distinct(words))
+
+
+@register.filter
+def breakable(text: str) -> str:
+    """WeasyPrint needs seconds to find breaks in a word of many lines, so offer it some."""
+    return re.sub(r"\S{200,}", lambda word: "\u200b".join(re.findall(".{1,20}", word[0])), text)
 
 
 @register.filter

@@ -169,7 +169,7 @@ def test_a_follow_up_lists_its_changes_first_and_marks_them_where_they_stand():
         ("Dead fish", "yes", ""),
     ]
     text = render_text(filled)
-    assert text.index("100 t → 120 t") < text.index("Status") < text.index("► Amount released: 120")
+    assert text.index("100 t → 120 t") < text.index("Status") < text.index("★ Amount released: 120")
     assert render_fragment(filled).count("sheet-changed") == 3
 
 
