@@ -4,13 +4,11 @@ from drf_spectacular.views import SpectacularAPIView
 
 from alertplan.health import healthz
 from alertplan.shell.views import pulse
-from messaging.api.urls import api_patterns as message_api
-from rivers.api import api_patterns as plan_api
 
 api: list[URLPattern | URLResolver] = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
-    *plan_api,
-    *message_api,
+    path("", include("rivers.api")),
+    path("", include("messaging.api.urls")),
 ]
 
 urlpatterns = [

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from datetime import datetime
 from pathlib import PureWindowsPath
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.utils.translation import gettext as _
@@ -15,7 +16,7 @@ from messaging.models import Attachment
 
 MEGABYTE = 1_000_000
 MAX_FILE_MB = 10
-MAX_MESSAGE_MB = 15
+MAX_MESSAGE_MB = settings.ATTACHMENTS_MAX_BYTES // MEGABYTE
 MAX_FILES = 10
 NAME_LENGTH = 200
 

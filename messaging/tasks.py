@@ -28,7 +28,6 @@ class Chore(Protocol[Row]):
 @shared_task
 def sweep() -> None:
     """Pick up whatever is due or abandoned. Everything else only makes things quicker."""
-    heartbeat.beat(timezone.now())
     lanes.drain("sweep", _sweep)
 
 
@@ -50,6 +49,7 @@ def deliver(channel: str) -> None:
 
 def _sweep() -> bool:
     now = timezone.now()
+    heartbeat.beat(now)  # inside the lane, so that a sweep that hangs shows as no worker
     if documents.awaited(now).exists():
         wake("messaging.tasks.render")
     for channel in courier.channels_with_work(now):

@@ -146,7 +146,7 @@ class RouteView(APIView):
         return Response(RouteSerializer(vars(found) | {"place": describe(held, place)}).data)
 
 
-api_patterns = [
+urlpatterns = [
     path("plans/<slug:plan>/", PlanView.as_view(), name="plan"),
     path("plans/<slug:plan>/route/", RouteView.as_view(), name="route"),
 ]

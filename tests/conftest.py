@@ -9,7 +9,11 @@ from forms_templates.renderings import pdf
 from forms_templates.sheets import Sheet
 from rivers.plan_files import read_folder, shipped_folders
 from rivers.plan_store import store_plan
-from tests.timeline import Clock, ErrorLog, River
+
+pytest.register_assert_rewrite("tests.timeline")
+logging.getLogger("mail.log").setLevel(logging.WARNING)  # aiosmtpd logs every command
+
+from tests.timeline import Clock, ErrorLog, River  # noqa: E402
 
 START = datetime(2026, 3, 10, 8, 0, tzinfo=UTC)
 

@@ -11,7 +11,7 @@ router.register("messages", MessageViewSet, basename="message")
 router.register("incidents", IncidentViewSet, basename="incident")
 router.register("attachments", AttachmentViewSet, basename="attachment")
 
-api_patterns = [
+urlpatterns = [
     *router.urls,
     path("messages/<int:pk>/form.pdf", FormPdfView.as_view(), name="form-pdf"),
     path("messages/<int:pk>/form.txt", FormTextView.as_view(), name="form-txt"),

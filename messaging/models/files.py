@@ -1,5 +1,7 @@
 """Files live in the database, so they commit with their message and every worker has them."""
 
+from typing import Any
+
 from django.db import models
 
 from alertplan.centres.models import Centre
@@ -34,6 +36,11 @@ class Document(models.Model):
 
     def __str__(self) -> str:
         return self.filename
+
+    def refresh_from_db(self, *args: Any, **options: Any) -> None:
+        # The manager would leave the PDF out even where it is the field asked for.
+        options.setdefault("from_queryset", Document.objects.defer(None))
+        super().refresh_from_db(*args, **options)
 
     @property
     def sheet(self) -> Sheet:

@@ -35,6 +35,7 @@ def route(
         place=place,
         responsible=responsible_for(plan, place, sender=sender),
         asks_upstream=kind in SEARCHES or (kind == Kind.THRESHOLD and not reported_from_above),
+        reported_from_above=reported_from_above,
     )
     match plan.routing:
         case AlongTheFlow() as flow:

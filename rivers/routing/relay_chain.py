@@ -14,8 +14,11 @@ def find(chain: RelayChain, question: Question) -> Findings:
     hops = _hops(plan, chain, sender)
 
     # The chain assumes that a centre reports from its own area, and has one bank to think of.
-    # Whoever else the water reaches is told directly. Model results only follow the chain.
-    found = Findings() if question.kind is Kind.MODEL_RESULTS else follow_the_water(question)
+    # Whoever else the water reaches is told directly. Model results only follow the chain, and
+    # so does an update on a place further up, whose centres have reported it themselves.
+    is_update = question.reported_from_above and question.is_elsewhere
+    keeps_to_chain = question.kind is Kind.MODEL_RESULTS or is_update
+    found = Findings() if keeps_to_chain else follow_the_water(question)
     for code in (code for hop in hops for code in hop.to):
         found.downstream.pop(code, None)
     found.downstream |= dict.fromkeys(link.to, Reason(Why.IN_CHAIN, {"centre": sender}))
@@ -25,7 +28,7 @@ def find(chain: RelayChain, question: Question) -> Findings:
 
     if question.asks_upstream:
         found.upstream = further_up_the_tributary(question)
-        if question.is_elsewhere:
+        if question.is_elsewhere and not is_update:
             found.upstream |= dict.fromkeys(question.responsible, Reason(Why.RESPONSIBLE))
         found.upstream |= dict.fromkeys(link.upstream, Reason(Why.UPSTREAM_OF, {"centre": sender}))
         # Whoever is asked directly needs no relayed double.

@@ -46,6 +46,7 @@ class Question:
     place: Place
     responsible: Codes
     asks_upstream: bool
+    reported_from_above: bool
 
     @property
     def is_elsewhere(self) -> bool:

@@ -2,7 +2,9 @@
 
 import smtplib
 from datetime import timedelta
+from email.header import Header
 from email.utils import formataddr, parseaddr
+from typing import Any
 
 from anymail import exceptions as anymail
 from anymail.backends.base import AnymailBaseBackend
@@ -28,6 +30,17 @@ class Mail(Adapter):
         return hand_over(compose(delivery))
 
 
+class _Mail(EmailMessage):
+    def message(self) -> Any:
+        # Django folds a long subject with accents so that it starts with a space. Centres filter
+        # on the prescribed start.
+        message = super().message()
+        if not self.subject.isascii():
+            subject = Header(str(self.subject), "utf-8", header_name="Subject")
+            message.replace_header("Subject", subject)  # type: ignore[arg-type]
+        return message
+
+
 def compose(delivery: Delivery) -> EmailMessage:
     letter = delivery.letter
     connection = get_connection()
@@ -45,7 +58,7 @@ def compose(delivery: Delivery) -> EmailMessage:
     # A provider's API cannot tell the two apart; there the form in the body names them.
     if letter.shown_to and not isinstance(connection, AnymailBaseBackend):
         headers["To"] = ", ".join(dict.fromkeys([*letter.shown_to, delivery.address]))
-    mail = EmailMessage(
+    mail = _Mail(
         subject=letter.subject,
         body=letter.text,
         from_email=_from(letter),

@@ -1,0 +1,2 @@
+strategy: along_the_flow
+copies: [SEC]
