@@ -43,9 +43,11 @@ INSTALLED_APPS = [
     "alertplan",
     "alertplan.centres",
     "rivers",
+    "rivers.substances",
     "forms_templates",
     "messaging",
     "messaging.delivery",
+    "messaging.filing",
 ]
 if DEMO:
     INSTALLED_APPS.append("demo")

@@ -15,6 +15,7 @@ urlpatterns = [
     path("healthz", healthz, name="healthz"),
     path("", include("alertplan.centres.urls")),
     path("", include("messaging.pages.urls")),
+    path("", include("messaging.filing.urls")),
     path("pulse/", pulse, name="pulse"),
     path("api/v1/", include((api, "api"))),
 ]
