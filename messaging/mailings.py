@@ -65,9 +65,8 @@ class Mailing:
 
     @classmethod
     def from_json(cls, sender: str, rows: list[dict[str, Any]]) -> Self:
-        addressees = [
-            Addressee(**row | {"reason": Reason.from_json(row["reason"])}) for row in rows
-        ]
+        read: list[dict[str, Any]] = [r | {"reason": Reason.from_json(r["reason"])} for r in rows]
+        addressees = [Addressee(**row) for row in read]
         return cls(sender, {addressee.code: addressee for addressee in addressees})
 
     def _put(self, addressee: Addressee) -> None:

@@ -12,6 +12,7 @@ from alertplan.reading.times import write_moment
 from messaging import wording
 from messaging.delivery import outbox
 from messaging.delivery.models import Delivery, Letter, Purpose, State
+from messaging.delivery.problems import Problem
 from messaging.models import Confirmation, Holding, Incident, Inquiry, Message, Recipient, Transfer
 from rivers.vocabulary import Outcome
 
@@ -45,10 +46,12 @@ def tell_of_trouble(delivery: Delivery, *, stand_in: Delivery | None, now: datet
     if incident is None or message is None or failed.sender is None:
         return
     # A dead address fails again with every repeat. Once is enough; the overdue notice goes on.
-    known = Delivery.objects.filter(
-        letter__message=message, letter__to=failed.to, contact=delivery.contact
-    ).exclude(pk=delivery.pk)
-    if known.filter(escalated_at__isnull=False).exists():
+    told = Delivery.objects.filter(
+        letter__message=message, letter__to=failed.to, escalated_at__isnull=False
+    )
+    if delivery.problem != Problem.NOT_SET_UP:
+        told = told.filter(contact=delivery.contact)
+    if told.exclude(pk=delivery.pk).exists():
         return
     for to in message.senders if failed.recipient else [failed.sender]:
         with translation.override(to.language):

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 from django.db.models import QuerySet
@@ -34,7 +35,7 @@ class EntryInput(Input):
     corrects = IdField(default=None, allow_null=True)
 
 
-def act(request: type[Input] | None, url_path: str) -> Any:
+def act(request: type[Input] | None, url_path: str) -> Callable[[Callable[..., Response]], Any]:
     """An act on an incident, answered with the incident as it then stands."""
     described = extend_schema(request=request, responses=IncidentDetailSerializer)
     return lambda view: described(action(detail=True, methods=["post"], url_path=url_path)(view))

@@ -53,7 +53,7 @@ class MessageViewSet(
     def get_queryset(self) -> QuerySet[Message]:
         return MessageSerializer.prefetched(access.messages(person_of(self.request)))
 
-    def filter_queryset(self, queryset: QuerySet[Message]) -> QuerySet[Message]:
+    def filter_queryset(self, queryset: QuerySet[Message, Any]) -> QuerySet[Message, Any]:
         wanted = MessageFilter(data=self.request.query_params)
         wanted.is_valid(raise_exception=True)
         return queryset.filter(**wanted.validated_data)

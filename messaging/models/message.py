@@ -1,5 +1,3 @@
-from typing import Self
-
 from django.db import models
 from django.urls import reverse
 
@@ -60,7 +58,7 @@ class Message(AppendOnly):
         return self.plan_version.plan
 
     @property
-    def original(self) -> Self:
+    def original(self) -> "Message":
         return self.relay_of or self
 
     @property

@@ -31,13 +31,13 @@ class Mail(Adapter):
 
 
 class _Mail(EmailMessage):
-    def message(self) -> Any:
+    def message(self, **options: Any) -> Any:
         # Django folds a long subject with accents so that it starts with a space. Centres filter
         # on the prescribed start.
-        message = super().message()
+        message = super().message(**options)
         if not self.subject.isascii():
             subject = Header(str(self.subject), "utf-8", header_name="Subject")
-            message.replace_header("Subject", subject)  # type: ignore[arg-type]
+            message.replace_header("Subject", subject)
         return message
 
 
