@@ -47,6 +47,7 @@ INSTALLED_APPS = [
     "forms_templates",
     "messaging",
     "messaging.delivery",
+    "messaging.inbound",
     "messaging.filing",
 ]
 if DEMO:
@@ -160,6 +161,11 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
         "task": "messaging.tasks.sweep",
         "schedule": SWEEP_SECONDS,
         "options": {"expires": 30},  # a worker that returns need not catch up on each one
+    },
+    "tell reviewers": {
+        "task": "messaging.inbound.tasks.tell_reviewers",
+        "schedule": 30,
+        "options": {"expires": 30},
     },
 }
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # keeps no file

@@ -9,6 +9,7 @@ api: list[URLPattern | URLResolver] = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("", include("rivers.api")),
     path("", include("messaging.api.urls")),
+    path("", include("messaging.advice.api")),
 ]
 
 urlpatterns = [
@@ -16,6 +17,7 @@ urlpatterns = [
     path("", include("alertplan.centres.urls")),
     path("", include("messaging.pages.urls")),
     path("", include("messaging.filing.urls")),
+    path("", include("messaging.inbound.urls")),
     path("pulse/", pulse, name="pulse"),
     path("api/v1/", include((api, "api"))),
 ]

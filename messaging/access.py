@@ -11,6 +11,7 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from alertplan.centres.models import Centre, CentreKind, Person
+from messaging.inbound.models import Arrival
 from messaging.models import (
     Attachment,
     Incident,
@@ -83,6 +84,21 @@ def attachment(person: Person, pk: int) -> Attachment:
     sent_with = messages(person).filter(attachments=pk).values("attachments")
     ours = Q(centre=person.centre) | Q(pk__in=sent_with)
     return get_object_or_404(Attachment.objects.filter(ours), pk=pk)
+
+
+def arrivals(person: Person) -> QuerySet[Arrival]:
+    """What came back. What belongs to no plan is for the operators and every secretariat."""
+    if person.centre is None:
+        return Arrival.objects.filter(reviewer=None, message=None)
+    if _oversees(person):
+        unplaced = Q(reviewer=None, message=None)
+        return Arrival.objects.filter(Q(reviewer__plan=person.centre.plan) | unplaced)
+    behind_a_relay = Q(recipient__message__relay_of__sender=person.centre)
+    return Arrival.objects.filter(Q(reviewer=person.centre) | behind_a_relay)
+
+
+def arrival(person: Person, pk: int) -> Arrival:
+    return get_object_or_404(arrivals(person), pk=pk)
 
 
 def _oversees(person: Person) -> bool:

@@ -45,6 +45,11 @@ class Event(models.TextChoices):
         "confirmed_by_telephone",
         _("%(centre)s recorded that %(said_by)s of %(other)s confirmed by telephone: %(outcome)s."),
     )
+    REPLY_TAKEN = (
+        "reply_taken",
+        _("%(centre)s took the %(channel)s from %(address)s as the confirmation of %(other)s."),
+    )
+    REPLY_FILED = "reply_filed", _("By %(channel)s from %(address)s: %(text)s")
     REPEATED = "repeated", _("Repeat %(number)s to %(centre)s, which has not confirmed: %(kind)s.")
     SENDER_TOLD = "sender_told", _("%(centre)s was told who has not confirmed: %(overdue)s.")
     NEVER_CONFIRMED = (

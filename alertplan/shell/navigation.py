@@ -30,7 +30,7 @@ MENU = [
     Entry("distribution", _("Distribution"), permissions.belongs_to_a_centre),
     Entry("contacts", _("Contacts"), permissions.belongs_to_a_centre),
     Entry("directory", _("Directory")),
-    Entry("review", _("Review"), permissions.belongs_to_a_centre),
+    Entry("review", _("Review")),
     Entry("system", _("System"), permissions.may_see_system),
 ]
 

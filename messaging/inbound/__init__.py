@@ -1,0 +1,1 @@
+"""What comes back: replies, bounces and the callbacks of providers."""
