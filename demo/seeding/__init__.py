@@ -1,0 +1,52 @@
+"""Filling an empty database with sample data. A feature adds its own step to `STEPS`."""
+
+from collections.abc import Callable
+from datetime import datetime
+
+from django.db import connection, transaction
+
+from alertplan.centres.models import Contact, Person
+from demo.models import Seeding
+from demo.seeding import contacts, danube, elbe, lists, rhine
+from demo.seeding.stage import Stage
+
+STEPS: list[Callable[[Stage], None]] = [
+    contacts.for_every_centre,
+    lists.a_few_services,
+    rhine.oil_that_was_cleared,
+    elbe.cyanide_that_was_cleared,
+    danube.sewage_that_was_cleared,
+    rhine.an_exercise,
+    elbe.an_exercise,
+    danube.an_exercise,
+    rhine.a_search,
+    elbe.a_search,
+    danube.a_search,
+    danube.a_warning_that_waits,
+    elbe.a_warning_that_waits,
+    rhine.a_warning_that_waits,
+]
+
+
+def is_in_real_use() -> bool:
+    """Whether it has accounts or contacts and is no demo's. Safe to ask before migrating."""
+    tables = connection.introspection.table_names()
+    has_rows = {
+        model: model._meta.db_table in tables and model._default_manager.exists()
+        for model in (Seeding, Person, Contact)
+    }
+    return (has_rows[Person] or has_rows[Contact]) and not has_rows[Seeding]
+
+
+@transaction.atomic
+def seed_once(now: datetime) -> bool:
+    """One transaction, so no worker ever sees a sample letter queued. False if done before."""
+    if Seeding.objects.exists():
+        return False
+    stage = Stage(now)
+    for step in STEPS:
+        step(stage)
+        stage.settle()
+    stage.stop_the_clocks()
+    Seeding.objects.create(seeded_at=now)
+    return True

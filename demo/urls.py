@@ -1,0 +1,16 @@
+from django.urls import include, path
+
+from demo.views import centres, sent
+
+app_name = "demo"
+
+pages = [
+    path("", centres.choose, name="centres"),
+    path("as/operator/", centres.step_in_as_operator, name="operator"),
+    path("as/<slug:plan>/<code>/", centres.step_in, name="step_in"),
+    path("sent/", sent.outbox, name="sent"),
+    path("sent/<uuid:uuid>/", sent.delivery, name="delivery"),
+    path("sent/<uuid:uuid>/form.pdf", sent.form_pdf, name="pdf"),
+]
+
+urlpatterns = [path("demo/", include(pages))]
