@@ -1,0 +1,1 @@
+"""When a wave reaches the places below, and how strong it is there. Always an estimate."""
