@@ -43,6 +43,7 @@ INSTALLED_APPS = [
     "alertplan",
     "alertplan.centres",
     "rivers",
+    "rivers.gauges",
     "rivers.substances",
     "forms_templates",
     "messaging",
@@ -168,6 +169,12 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
         "options": {"expires": 30},
     },
 }
+if PEGELONLINE_URL := environment.pegelonline_url():
+    CELERY_BEAT_SCHEDULE["gauges"] = {
+        "task": "rivers.gauges.tasks.refresh",
+        "schedule": 60,
+        "options": {"expires": 60},
+    }
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # keeps no file
 CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None

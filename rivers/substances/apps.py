@@ -1,0 +1,5 @@
+from django.apps import AppConfig
+
+
+class SubstancesConfig(AppConfig):
+    name = "rivers.substances"

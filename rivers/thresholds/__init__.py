@@ -1,0 +1,1 @@
+"""Comparing a concentration or a load with the limits of a plan."""
