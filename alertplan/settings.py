@@ -42,6 +42,7 @@ INSTALLED_APPS = [
     "rest_framework",
     "alertplan",
     "alertplan.centres",
+    "alertplan.tables",
     "rivers",
     "rivers.gauges",
     "rivers.substances",

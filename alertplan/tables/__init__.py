@@ -1,0 +1,1 @@
+"""The one reader of saved tables, and the manner that every import shares."""
