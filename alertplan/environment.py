@@ -109,6 +109,14 @@ def redis_url() -> str:
     return url.geturl()
 
 
+def pegelonline_url() -> str:
+    example = "https://www.pegelonline.wsv.de/webservices/rest-api/v2"
+    url = _url("ALERTPLAN_PEGELONLINE_URL", ("http", "https"), example)
+    if url and (not url.hostname or url.query or url.fragment):
+        raise ImproperlyConfigured(f"ALERTPLAN_PEGELONLINE_URL must look like {example}.")
+    return url.geturl().rstrip("/") if url else ""
+
+
 def smtp_server() -> dict[str, Any]:
     """The options of Django's SMTP backend, or none."""
     example = "smtp+tls://user:password@host:587"

@@ -1,0 +1,1 @@
+"""Water levels and discharges from PEGELONLINE. Pages read only what a worker has stored."""
