@@ -174,6 +174,11 @@ def from_email(host: str) -> str:
     return sender
 
 
+def proxies(default: int) -> int:
+    name = "ALERTPLAN_PROXIES"
+    return int(_one_of(name, text(name, str(default)), ("0", "1", "2", "3")))
+
+
 def log_level() -> str:
     return _one_of("ALERTPLAN_LOG_LEVEL", text("ALERTPLAN_LOG_LEVEL", "INFO").upper(), LOG_LEVELS)
 

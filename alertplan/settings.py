@@ -1,12 +1,13 @@
 """Settings, all read from the environment. docs/settings.md lists them."""
 
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
 import django_stubs_ext
 from django.http.request import split_domain_port
 
-from alertplan import environment
+from alertplan import channel_settings, environment
 
 django_stubs_ext.monkeypatch()
 
@@ -37,7 +38,10 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django.forms",
+    "axes",
     "django_htmx",
+    "django_otp.plugins.otp_static",
+    "django_otp.plugins.otp_totp",
     "drf_spectacular",
     "rest_framework",
     "alertplan",
@@ -49,6 +53,8 @@ INSTALLED_APPS = [
     "forms_templates",
     "messaging",
     "messaging.delivery",
+    "messaging.lists",
+    "messaging.system",
     "messaging.inbound",
     "messaging.filing",
 ]
@@ -72,6 +78,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "alertplan.urls"
@@ -105,6 +112,17 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "/"
+AUTHENTICATION_BACKENDS = ["alertplan.centres.throttle.Backend"]
+PROXIES = environment.proxies(default=int(_site.scheme == "https"))
+AXES_CLIENT_IP_CALLABLE = "alertplan.centres.throttle.address_of"
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 10
+AXES_COOLOFF_TIME = timedelta(minutes=5)
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_ENABLE_ADMIN = AXES_VERBOSE = False
+AXES_LOCKOUT_TEMPLATE = "centres/locked_out.html"
+OTP_TOTP_ISSUER = "alertplan"
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English")]
@@ -153,6 +171,14 @@ if _smtp := environment.smtp_server():
 ANYMAIL = environment.anymail_options()
 DEFAULT_FROM_EMAIL = SERVER_EMAIL = environment.from_email(_host)
 
+# The demo contacts no provider, whatever the shell has set.
+TWILIO = {} if DEMO else channel_settings.twilio()
+TWILIO_VOICES = channel_settings.twilio_voices()
+FAX_GATEWAY = "" if DEMO else channel_settings.fax_gateway(mail_is_set_up=EMAIL_IS_SET_UP)
+FAX_GATEWAY_FORMAT = channel_settings.fax_gateway_format()
+HYLAFAX_SERVER = "" if DEMO else channel_settings.hylafax_server()
+WEBHOOK_ORIGINS = [] if DEMO else channel_settings.webhook_origins()
+
 # With Redis, Celery does the work. Without, and always in the demo, the embedded worker does.
 REDIS_URL = "" if DEMO else environment.redis_url()
 WORKER_THREADS = 40
@@ -164,6 +190,7 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
         "schedule": SWEEP_SECONDS,
         "options": {"expires": 30},  # a worker that returns need not catch up on each one
     },
+    "password links": {"task": "alertplan.centres.tasks.mail_links", "schedule": 60},
     "tell reviewers": {
         "task": "messaging.inbound.tasks.tell_reviewers",
         "schedule": 30,
@@ -202,7 +229,9 @@ LOGGING = {
         "django": {"handlers": [], "level": "INFO"},
         # These write lines for every sweep or every PDF.
         "celery": {"level": "WARNING"},
+        "axes": {"level": "WARNING"},
         "fontTools": {"level": "ERROR"},
+        "twilio": {"level": "WARNING"},
         "weasyprint": {"level": "ERROR"},
     },
 }

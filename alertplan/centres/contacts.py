@@ -1,18 +1,18 @@
 """Changing the ways in which a centre is reached."""
 
-import logging
 from collections.abc import Callable
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from alertplan.centres import changes
+from alertplan.centres.changes import Event
 from alertplan.centres.models import Centre, Channel, Contact, Person
 from alertplan.centres.permissions import may_manage, require
+from alertplan.centres.webhooks import new_secret, read_webhook_address
 from alertplan.reading.mail_addresses import read_mail_address
 from alertplan.reading.phones import read_phone
-
-logger = logging.getLogger(__name__)
 
 # A channel is offered, on the page and by the command, once it has a reader here.
 ADDRESS_READERS: dict[str, Callable[[str], str]] = {
@@ -21,6 +21,7 @@ ADDRESS_READERS: dict[str, Callable[[str], str]] = {
     Channel.SMS: read_phone,
     Channel.MMS: read_phone,
     Channel.VOICE: read_phone,
+    Channel.WEBHOOK: read_webhook_address,
 }
 MAX_RANK = 99
 
@@ -38,9 +39,11 @@ def add_contact(
     elif contact.is_active:
         raise ValidationError({"address": _("The centre already has this contact.")})
     contact.label, contact.rank, contact.is_active = label.strip(), _checked(rank), True
+    if channel == Channel.WEBHOOK:
+        contact.secret = new_secret()
     contact.full_clean()
     contact.save()
-    logger.info("%s added contact %d of %s", by.username, contact.pk, centre)
+    changes.record_contact(Event.CONTACT_ADDED, contact, by=by)
     return contact
 
 
@@ -49,7 +52,7 @@ def rank_contact(contact: Contact, rank: int, *, by: Person) -> None:
     _begin_change(contact.centre, by)
     contact.rank = _checked(rank)
     contact.save(update_fields=["rank"])
-    logger.info("%s gave contact %d rank %d", by.username, contact.pk, rank)
+    changes.record_contact(Event.CONTACT_RANKED, contact, by=by, rank=rank)
 
 
 @transaction.atomic
@@ -64,8 +67,8 @@ def switch_contact(contact: Contact, *, on: bool, by: Person) -> None:
             params={"centre": centre},
         )
     contact.is_active = on
-    contact.save(update_fields=["is_active"])
-    logger.info("%s switched contact %d %s", by.username, contact.pk, "on" if on else "off")
+    if Contact.objects.filter(pk=contact.pk, is_active=not on).update(is_active=on):
+        changes.record_contact(Event.CONTACT_ADDED if on else Event.CONTACT_OFF, contact, by=by)
 
 
 def reaches_a_person(contact: Contact) -> bool:

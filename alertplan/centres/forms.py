@@ -62,7 +62,15 @@ class ContactForm(RankForm):
     field_order = ["channel", "address", "label", "rank"]
 
 
-class RoleForm(forms.Form):
+class AccountForm(forms.Form):
+    email = forms.CharField(
+        label=_("E-mail address"),
+        required=False,
+        help_text=_("Their own, for the invitation and a forgotten password. No alarm goes there."),
+        widget=forms.EmailInput({"autocomplete": "off"}),
+    )
+    field_order = ["name", "username", "email"]
+
     def __init__(self, *args: Any, roles: Sequence[Role], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["role"] = forms.ChoiceField(
@@ -73,7 +81,7 @@ class RoleForm(forms.Form):
         )
 
 
-class PersonForm(RoleForm):
+class PersonForm(AccountForm):
     name = forms.CharField(label=_("Name"), help_text=_("Shown on what they send and confirm."))
     username = forms.CharField(
         label=_("Username"),
@@ -85,4 +93,21 @@ class PersonForm(RoleForm):
 class TokenForm(forms.Form):
     label = forms.CharField(
         label=_("Label"), max_length=100, help_text=_("The program that will use it.")
+    )
+
+
+class ResetForm(forms.Form):
+    account = forms.CharField(
+        label=_("Username or e-mail address"),
+        max_length=254,
+        widget=forms.TextInput({"autocapitalize": "none", "autocomplete": "username"}),
+    )
+
+
+class CodeForm(forms.Form):
+    code = forms.CharField(
+        label=_("Code"),
+        max_length=32,
+        help_text=_("The six digits that your authenticator app shows now."),
+        widget=forms.TextInput({"autocapitalize": "none", "autocomplete": "one-time-code"}),
     )

@@ -107,6 +107,7 @@ class Person(AbstractUser):
     name = models.CharField(_("name"), max_length=150, blank=True)
     # Part of a password link's signature, so that a new link ends the earlier ones.
     link_issued_at = models.DateTimeField(null=True, blank=True)
+    second_factor_since = models.DateTimeField(null=True, blank=True)
     first_name = None  # type: ignore[assignment]
     last_name = None  # type: ignore[assignment]
 
@@ -148,3 +149,38 @@ class ApiToken(models.Model):
 
     def __str__(self) -> str:
         return self.label or str(self.person)
+
+
+class LinkMail(models.Model):
+    """A password link that is to go to a person by e-mail. It is owed while `due_at` is set."""
+
+    person = models.ForeignKey(Person, models.CASCADE, related_name="link_mails")
+    inviter = models.CharField(max_length=150, blank=True)  # none where a visitor asked
+    asked_at = models.DateTimeField()
+    due_at = models.DateTimeField(null=True, blank=True, db_index=True)
+    sent_at = models.DateTimeField(null=True, blank=True)
+    problem = models.CharField(max_length=200, blank=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"link for {self.person}"
+
+
+class Change(models.Model):
+    """One line in the log: something was done to a contact or an account."""
+
+    event = models.CharField(max_length=32)
+    details = models.JSONField(default=dict)
+    centre = models.ForeignKey(Centre, models.PROTECT, null=True, related_name="changes")
+    contact = models.ForeignKey(Contact, models.PROTECT, null=True, related_name="+")
+    person = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+")
+    by_name = models.CharField(max_length=150, blank=True)
+    happened_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.event

@@ -7,8 +7,10 @@ from datetime import datetime
 from django.utils.translation import gettext as _
 from rest_framework import authentication, exceptions
 
+from alertplan.centres import changes
+from alertplan.centres.changes import Event
 from alertplan.centres.models import ApiToken, Person
-from alertplan.centres.permissions import belongs_to_a_centre, require
+from alertplan.centres.permissions import belongs_to_a_centre, may_manage_account, require
 
 
 def issue_token(person: Person, *, label: str = "") -> str:
@@ -16,12 +18,17 @@ def issue_token(person: Person, *, label: str = "") -> str:
     require(belongs_to_a_centre(person), _("A token stands for a person at a centre."))
     token = secrets.token_urlsafe(32)
     ApiToken.objects.create(person=person, digest=_digest(token), label=label)
+    changes.record_account(Event.TOKEN_ISSUED, person, by=person, label=label)
     return token
 
 
 def revoke_token(token: ApiToken, *, by: Person, now: datetime) -> None:
-    require(token.person == by, _("Only its owner can revoke a token."))
-    ApiToken.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=now)
+    require(
+        token.person == by or may_manage_account(by, token.person),
+        _("Only its owner, or whoever manages the account, can revoke a token."),
+    )
+    if ApiToken.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=now):
+        changes.record_account(Event.TOKEN_REVOKED, token.person, by=by, label=token.label)
 
 
 class TokenAuthentication(authentication.TokenAuthentication):

@@ -23,10 +23,10 @@ def test_a_token_is_shown_once_and_works_until_revoked(cast, client):
         owner_of(token)
 
 
-def test_only_its_owner_revokes_a_token(cast):
+def test_another_centres_administrator_cannot_revoke_a_token(cast):
     issue_token(cast.officer)
     with pytest.raises(PermissionDenied):
-        revoke_token(cast.officer.tokens.get(), by=cast.administrator, now=timezone.now())
+        revoke_token(cast.officer.tokens.get(), by=cast.neighbour, now=timezone.now())
 
 
 def test_an_operator_has_no_centre_for_a_token_to_stand_for(cast):

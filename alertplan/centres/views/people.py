@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from alertplan.centres import password_links, people
-from alertplan.centres.forms import PersonForm, RoleForm
+from alertplan.centres import link_mails, password_links, people, second_factor, tokens
+from alertplan.centres.forms import AccountForm, PersonForm
 from alertplan.centres.models import Centre, Person
 from alertplan.centres.permissions import (
     grantable_roles,
@@ -30,7 +30,7 @@ def list_people(request: HttpRequest, plan: str = "", code: str = "") -> HttpRes
     form = PersonForm(submitted(request), roles=roles)
     if form.is_valid():
         with refusals_on(form):
-            return _show_link(request, people.add_person(centre, by=person, **form.cleaned_data))
+            return _welcome(request, people.add_person(centre, by=person, **form.cleaned_data))
     accounts = Person.objects.filter(centre=centre).select_related("centre")
     rows = [(a, may_manage_account(person, a)) for a in accounts.order_by("-is_active", "name")]
     context = {"centre": centre, "rows": rows, "form": form, "may_manage": True}
@@ -41,13 +41,22 @@ def manage_account(request: HttpRequest, pk: int) -> HttpResponse:
     person, account = signed_in(request), _account_or_404(request, pk)
     require(may_manage_account(person, account), _("Someone else has to change this account."))
     roles = grantable_roles(person, account.centre)
-    form = RoleForm(submitted(request), roles=roles, initial={"role": account.role})
+    initial = {"role": account.role, "email": account.email}
+    form = AccountForm(submitted(request), roles=roles, initial=initial)
     if form.is_valid():
         with refusals_on(form):
+            people.change_email(account, form.cleaned_data["email"], by=person)
             people.change_role(account, form.cleaned_data["role"], by=person)
-            messages.success(request, _("The role of %(name)s is saved.") % {"name": account})
+            messages.success(request, _("The account of %(name)s is saved.") % {"name": account})
             return redirect(_list_url(account.centre))
-    context = {"account": account, "form": form, "list_url": _list_url(account.centre)}
+    context = {
+        "account": account,
+        "form": form,
+        "can_be_mailed": link_mails.can_reach(account),
+        "link_mail": account.link_mails.last(),
+        "tokens": account.tokens.filter(revoked_at=None),
+        "list_url": _list_url(account.centre),
+    }
     return render(request, "centres/account.html", context)
 
 
@@ -56,6 +65,28 @@ def manage_account(request: HttpRequest, pk: int) -> HttpResponse:
 def issue_link(request: HttpRequest, pk: int) -> HttpResponse:
     with refusals_as_messages(request):
         return _show_link(request, _account_or_404(request, pk))
+    return redirect("account", pk)
+
+
+@require_POST
+def invite(request: HttpRequest, pk: int) -> HttpResponse:
+    with refusals_as_messages(request):
+        return _mail_link(request, _account_or_404(request, pk))
+    return redirect("account", pk)
+
+
+@require_POST
+def remove_second_factor(request: HttpRequest, pk: int) -> HttpResponse:
+    person, account = signed_in(request), _account_or_404(request, pk)
+    require(may_manage_account(person, account), _("Someone else has to change this account."))
+    second_factor.switch_off(account, by=person)
+    return redirect("account", pk)
+
+
+@require_POST
+def revoke_token(request: HttpRequest, pk: int, token: int) -> HttpResponse:
+    found = get_object_or_404(_account_or_404(request, pk).tokens, pk=token)
+    tokens.revoke_token(found, by=signed_in(request), now=timezone.now())
     return redirect("account", pk)
 
 
@@ -72,7 +103,17 @@ def deactivate(request: HttpRequest, pk: int) -> HttpResponse:
 def reactivate(request: HttpRequest, pk: int) -> HttpResponse:
     account = _account_or_404(request, pk)
     people.reactivate_person(account, by=signed_in(request))
-    return _show_link(request, account)
+    return _welcome(request, account)
+
+
+def _welcome(request: HttpRequest, account: Person) -> HttpResponse:
+    return (_mail_link if link_mails.can_reach(account) else _show_link)(request, account)
+
+
+def _mail_link(request: HttpRequest, account: Person) -> HttpResponse:
+    link_mails.invite(account, by=signed_in(request), now=timezone.now())
+    messages.success(request, _("A link is on its way to %s.") % account.email)
+    return redirect("account", account.pk)
 
 
 def _show_link(request: HttpRequest, account: Person) -> HttpResponse:

@@ -13,7 +13,7 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("centre", metavar="PLAN/CODE")
         parser.add_argument("channel", choices=[str(channel) for channel in ADDRESS_READERS])
-        parser.add_argument("address", help="an e-mail address, or a number with its country code")
+        parser.add_argument("address", help="an e-mail address, a number with country code, a URL")
         parser.add_argument("--label", default="")
         parser.add_argument("--rank", type=int, default=1, help="the lowest comes first")
 
@@ -22,3 +22,5 @@ class Command(BaseCommand):
         with refusals_as_errors():
             contact = add_contact(centre_named(options["centre"]), by=command_line(), **details)
         self.stdout.write(f"Added {contact} to {contact.centre}.")
+        if contact.secret:
+            self.stdout.write(f"It is signed with this secret: {contact.secret}")

@@ -20,6 +20,7 @@ class Command(BaseCommand):
             "--role", choices=Role.values, help="default: officer, or secretariat at a secretariat"
         )
         parser.add_argument("--name", default="", help="shown on what they send and confirm")
+        parser.add_argument("--email", default="", help="their own, for a forgotten password")
 
     def handle(self, *args: Any, **options: Any) -> None:
         if not options["centre"] and options["role"] != Role.OPERATOR:
@@ -31,6 +32,7 @@ class Command(BaseCommand):
                 centre,
                 username=options["username"],
                 name=options["name"],
+                email=options["email"],
                 role=options["role"] or roles_at(centre)[0],
                 by=command_line(),
             )
