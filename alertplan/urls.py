@@ -18,6 +18,8 @@ urlpatterns = [
     path("", include("messaging.pages.urls")),
     path("", include("messaging.filing.urls")),
     path("", include("messaging.inbound.urls")),
+    path("distribution/", include("messaging.lists.urls")),
+    path("system/", include("messaging.system.urls")),
     path("pulse/", pulse, name="pulse"),
     path("api/v1/", include((api, "api"))),
 ]

@@ -19,9 +19,9 @@ PAGE_SIZE = 30
 @require_safe
 def outbox(request: HttpRequest) -> HttpResponse:
     channel = request.GET.get("channel", "")
-    deliveries = Delivery.objects.select_related("letter__to", "letter__sender").order_by(
-        "-letter__posted_at", "-id"
-    )
+    deliveries = Delivery.objects.select_related(
+        "letter__to", "letter__sender", "letter__incident", "letter__message"
+    ).order_by("-letter__posted_at", "-id")
     if channel in Channel.values:
         deliveries = deliveries.filter(channel=channel)
     context = {

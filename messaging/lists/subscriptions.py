@@ -42,6 +42,13 @@ def is_named_by_plan(service: Centre) -> bool:
     return service.code in plan_of(service).centres
 
 
+def require_keeper(centre: Centre, person: Person) -> None:
+    require(
+        may_manage(person, centre) and keeps_a_list(centre),
+        _("Only the centre’s administrator, the secretariat or the operator changes its list."),
+    )
+
+
 @transaction.atomic
 def add_service(
     centre: Centre, *, name: str, channel: str, address: str, terms: Terms, by: Person
@@ -99,10 +106,7 @@ def _keeper_of(service: Centre) -> Centre:
 
 
 def _begin_change(centre: Centre, by: Person) -> None:
-    require(
-        may_manage(by, centre) and keeps_a_list(centre),
-        _("Only the centre’s administrator, the secretariat or the operator changes its list."),
-    )
+    require_keeper(centre, by)
     # Two people at once could otherwise take the same code or name.
     Centre.objects.select_for_update(no_key=True).get(pk=centre.pk)
 

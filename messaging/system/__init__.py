@@ -1,0 +1,1 @@
+"""Whether messages can leave: the worker, the outbox and the channels, on one page."""
