@@ -52,6 +52,7 @@ INSTALLED_APPS = [
     "rivers.substances",
     "forms_templates",
     "messaging",
+    "messaging.advice",
     "messaging.delivery",
     "messaging.lists",
     "messaging.system",

@@ -15,6 +15,7 @@ api: list[URLPattern | URLResolver] = [
 urlpatterns = [
     path("healthz", healthz, name="healthz"),
     path("", include("alertplan.centres.urls")),
+    path("", include("messaging.advice.urls")),
     path("", include("messaging.pages.urls")),
     path("", include("messaging.filing.urls")),
     path("", include("messaging.inbound.urls")),

@@ -5,9 +5,11 @@ from graphlib import CycleError, TopologicalSorter
 
 from alertplan.centres.models import CentreKind
 from alertplan.reading.names import fold
+from rivers.advice_checks import check_advice, check_gauges, check_travel_times
 from rivers.schema.plan import Plan
 from rivers.schema.rivers import OTHER_WATER, SIDES, River
 from rivers.schema.routing import AlongTheFlow, NeighbourTable, RelayChain
+from rivers.vocabulary import REPORTS
 
 Problems = Iterator[str]
 
@@ -17,8 +19,10 @@ def cross_check(plan: Plan) -> list[str]:
     stages = (
         (_heading, _centres, _procedure, _river_names),
         (_km_systems,),
-        (_main_river, _tributaries, _routing),
+        (_main_river, _tributaries, _thresholds, _routing),
         (_banks, _everyone_is_placed),
+        (_profiles, check_advice, check_gauges),
+        (check_travel_times,),
     )
     for stage in stages:
         if problems := [problem for check in stage for problem in check(plan)]:
@@ -139,6 +143,13 @@ def _main_river(plan: Plan) -> Problems:
             yield from _on_the_river(main, key, stretch.km_system, stretch.from_km, stretch.to_km)
 
 
+def _profiles(plan: Plan) -> Problems:
+    for key in ("profiles", "other_places"):
+        for index, town in enumerate(getattr(plan.travel_times, key, ())):
+            where = f"travel_times.yaml: {key}.{index}"
+            yield from _on_the_river(plan.main, where, town.km_system, town.km)
+
+
 def _banks(plan: Plan) -> Problems:
     """Stretches may overlap, but no km of a bank may be left to nobody."""
     for bank in SIDES:
@@ -180,6 +191,20 @@ def _tributary(plan: Plan, where: str, river: River) -> Problems:
         yield from _on_the_river(plan.main, f"{where}.mouth", river.mouth.km_system, river.mouth.km)
     else:
         yield f"{where}.mouth: is missing"
+
+
+def _thresholds(plan: Plan) -> Problems:
+    thresholds = plan.thresholds
+    if thresholds.parameters and thresholds.kind not in REPORTS & plan.procedure.kinds.keys():
+        yield f"thresholds.yaml: kind: {thresholds.kind} is not a kind of report in procedure.yaml"
+    owners: dict[str, str] = {}
+    for key, station in thresholds.stations.items():
+        where = f"thresholds.yaml: stations.{key}"
+        yield from _alert_centres(plan, f"{where}.centre", [station.centre])
+        yield from _on_the_river(plan.main, where, station.km_system, station.km)
+        for name in (key, station.name, *station.aliases):
+            if (owner := owners.setdefault(fold(name), key)) != key:
+                yield f"{where}: the name {name} already stands for {owner}"
 
 
 def _routing(plan: Plan) -> Problems:

@@ -16,6 +16,7 @@ Documents = dict[str, Any]
 
 SUFFIXES = (".yaml", ".yml")
 PARTS = ("centres", "rivers", "routing", "procedure")
+OPTIONAL_PARTS = ("substances", "thresholds", "advice", "travel_times", "gauges")
 
 _CAUSES = {
     "missing": "is missing",
@@ -80,7 +81,7 @@ def parse_plan(documents: Mapping[str, Any]) -> Plan:
     except pydantic.ValidationError as error:
         raise PlanError(problems_in("plan.yaml", error)) from None
 
-    parts = {name: documents[name] for name in PARTS}
+    parts = {name: documents[name] for name in (*PARTS, *OPTIONAL_PARTS) if name in documents}
     parts["centres"] = _with_defaults(parts["centres"], heading)
     try:
         return Plan.model_validate(dict(heading) | parts)

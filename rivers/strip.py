@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from alertplan.reading.numbers import write_number
+from rivers.forecast.extent import Extent
 from rivers.places import Place, describe, entering_water, km_unit, position, river_name
 from rivers.schema.plan import Plan, Span
 from rivers.schema.rivers import SIDES, Town
@@ -47,7 +48,9 @@ class Box:
     title: str
 
 
-def draw_strip(plan: Plan, place: Place | None, marks: Mapping[str, str]) -> Drawing:
+def draw_strip(
+    plan: Plan, place: Place | None, marks: Mapping[str, str], wave: Extent | None = None
+) -> Drawing:
     """The context of the template rivers/strip.html."""
     scale = Scale(plan)
     boxes = _boxes(plan, scale, marks)
@@ -61,6 +64,7 @@ def draw_strip(plan: Plan, place: Place | None, marks: Mapping[str, str]) -> Dra
         "spill_label": _spill_label(plan, place) if place and spill is not None else "",
         "across": _across(boxes, towns, spill, place.bank if place else None),
         "down": _down(boxes, towns, spill),
+        "wave": wave and {name: _percent(scale(at)) for name, at in wave._asdict().items()},
         "boxes": boxes,
         "key": [(mark, *MARKS[mark]) for mark in MARKS if any(b.mark == mark for b in boxes)],
         "elsewhere": [

@@ -184,9 +184,10 @@ def _asking(request: Request, plan: str) -> tuple[Plan, Reader, str]:
 
 def _flow(reader: Reader, given: reading.Given, place: Place | None) -> GivenFlow:
     typed = (given.get("flow") or "").upper()
-    if typed in FLOWS:
-        return FLOWS[FLOWS.index(typed)]
-    if typed and not any(map(str.isdigit, typed)):
+    for name in FLOWS:
+        if typed == name:
+            return name
+    if "Q" in typed or (typed and not any(map(str.isdigit, typed))):
         reader.refuse("flow", _("The flow is MNQ, MQ, MHQ, or a discharge in m³/s."))
         return None
     value = reading.read_figure(reader, reading.number_field("flow", "m3/s"), given)

@@ -8,11 +8,16 @@ from pydantic import Field
 
 from alertplan.centres.models import CentreKind
 from alertplan.reading.names import fold
+from rivers.schema.advice import Advice
 from rivers.schema.base import Strict
 from rivers.schema.centres import Code, Language, PlanCentre, TimeZone
+from rivers.schema.gauges import GaugedWater
 from rivers.schema.procedure import Procedure
 from rivers.schema.rivers import River, Side, Slug, Stretch
 from rivers.schema.routing import Routing
+from rivers.schema.substances import ListedSubstance
+from rivers.schema.thresholds import Thresholds
+from rivers.schema.travel_times import TravelTimes
 
 
 class Heading(Strict):
@@ -40,6 +45,11 @@ class Plan(Heading):
     rivers: dict[Slug, River]
     routing: Routing
     procedure: Procedure
+    substances: tuple[ListedSubstance, ...] = ()
+    thresholds: Thresholds = Thresholds()
+    advice: Advice = Advice()
+    travel_times: TravelTimes | None = None
+    gauges: dict[Slug, GaugedWater] = Field(default_factory=dict)
 
     @property
     def main(self) -> River:
