@@ -36,7 +36,9 @@ def twilio_voices() -> dict[str, tuple[str, str]]:
 
 def fax_gateway(*, mail_is_set_up: bool) -> str:
     shape = r"[\w.+=-]*\{(number|digits)\}[\w.+=-]*@[a-zA-Z0-9.-]+"
-    gateway = _like("ALERTPLAN_FAX_GATEWAY", shape, "{number}@fax.example or 00{digits}@fax.example")
+    gateway = _like(
+        "ALERTPLAN_FAX_GATEWAY", shape, "{number}@fax.example or 00{digits}@fax.example"
+    )
     if gateway and text("ALERTPLAN_HYLAFAX_SERVER"):
         raise ImproperlyConfigured(
             "Set ALERTPLAN_FAX_GATEWAY or ALERTPLAN_HYLAFAX_SERVER, but not both."

@@ -171,6 +171,8 @@ if _smtp := environment.smtp_server():
     EMAIL_USE_TLS, EMAIL_USE_SSL = _smtp["use_tls"], _smtp["use_ssl"]
 ANYMAIL = environment.anymail_options()
 DEFAULT_FROM_EMAIL = SERVER_EMAIL = environment.from_email(_host)
+IMAP = environment.imap_account()
+REPLY_ADDRESS = environment.reply_address(DEFAULT_FROM_EMAIL)
 
 # The demo contacts no provider, whatever the shell has set.
 TWILIO = {} if DEMO else channel_settings.twilio()
@@ -192,6 +194,11 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
         "options": {"expires": 30},  # a worker that returns need not catch up on each one
     },
     "password links": {"task": "alertplan.centres.tasks.mail_links", "schedule": 60},
+    "read mailbox": {
+        "task": "messaging.inbound.tasks.read_mailbox",
+        "schedule": 15,
+        "options": {"expires": 15},
+    },
     "tell reviewers": {
         "task": "messaging.inbound.tasks.tell_reviewers",
         "schedule": 30,

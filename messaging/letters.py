@@ -116,8 +116,11 @@ class Post:
                 self._files(),
                 [_("The message in alertplan, after signing in:"), wording.address_of(message)],
             ),
-            summary=". ".join(
-                filter(None, [mark, headline, incident.reference, *(value for __, value in facts)])
+            summary=wording.lines(
+                mark,
+                headline,
+                ", ".join(filter(None, [incident.reference, follow_up, repeat])),
+                *(f"{label}: {value}" for label, value in facts),
             ),
             payload=wording.about_incident(incident)
             | {
@@ -144,6 +147,7 @@ class Post:
                 deadline = write_moment(recipient.confirm_by, recipient.centre.zone)
                 plea = _("Please confirm by %s. Open this link and press the button:") % deadline
             duties.append(f"{plea}\n{recipient.link}")
+            duties.append(wording.how_to_confirm_by_reply(recipient.code))
         if recipient.must_answer:
             duties.append(_("Please look for the source in your area, and answer %s.") % sender)
         return [*duties, _("Why you get this: %s") % recipient.reason]

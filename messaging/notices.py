@@ -63,7 +63,7 @@ def tell_of_trouble(delivery: Delivery, *, stand_in: Delivery | None, now: datet
                 _("Not delivered to %s") % failed.to,
                 [
                     _("%(message)s did not go through as %(way)s: %(why)s.") % words,
-                    _("We keep trying.") if delivery.state == State.QUEUED else "",
+                    _("We keep trying.") if delivery.state != State.FAILED else "",
                     _("It now goes as %s.") % stand_in if stand_in else "",
                 ],
                 [_("Please ring:"), f"- {_whom_to_ring(failed.to)}"],
@@ -216,6 +216,8 @@ def _notice(
     plan = incident.plan
     mark = wording.exercise_mark(plan, incident)
     opening = [headline, mark and f"*** {mark} ***", str(incident)]
+    listed = (line for block in blocks if isinstance(block, list) for line in block)
+    to_ring = [line for line in listed if line.startswith("- ")]
     return Letter(
         purpose=Purpose.NOTICE,
         to=to,
@@ -223,7 +225,7 @@ def _notice(
         language=to.language,
         subject=wording.subject(plan, incident, headline),
         text=wording.paragraphs(opening, *blocks, wording.address_of(incident)),
-        summary=". ".join(filter(None, [mark, headline, str(incident)])),
+        summary=wording.lines(mark, headline, str(incident), *to_ring),
         payload=wording.about_incident(incident) | {"notice": name},
         is_quiet=True,
         is_exercise=incident.is_exercise,

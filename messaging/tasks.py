@@ -13,7 +13,7 @@ from alertplan.background import heartbeat, lanes
 from alertplan.background.wake import wake
 from messaging import deadlines, holdings, searches
 from messaging import relay as relays
-from messaging.delivery import courier, documents
+from messaging.delivery import courier, documents, enquiries
 from messaging.delivery.channels import ADAPTERS
 
 logger = logging.getLogger(__name__)
@@ -44,7 +44,12 @@ def render() -> None:
 @shared_task
 def deliver(channel: str) -> None:
     step: Callable[[], bool] = partial(courier.deliver_next, channel)
-    lanes.drain(channel, step, width=ADAPTERS[channel].width if channel in ADAPTERS else 1)
+    lanes.drain(channel, step, width=ADAPTERS[channel].width)
+
+
+@shared_task
+def enquire(channel: str) -> None:
+    lanes.drain(f"enquire:{channel}", partial(enquiries.enquire_next, channel))
 
 
 def _sweep() -> bool:
@@ -54,6 +59,8 @@ def _sweep() -> bool:
         wake("messaging.tasks.render")
     for channel in courier.channels_with_work(now):
         wake("messaging.tasks.deliver", channel)
+    for channel in enquiries.channels_with_work(now):
+        wake("messaging.tasks.enquire", channel)
     relay()
     _each(deadlines.due(now), deadlines.repeat_to_the_silent)
     _each(searches.due(now), searches.remind)

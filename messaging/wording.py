@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from django.conf import settings
+from django.utils.translation import gettext as _
 
 from messaging.models import Incident, Message
 from rivers.schema.base import Wording
@@ -30,8 +31,20 @@ def paragraphs(*blocks: str | Iterable[str]) -> str:
     return "\n\n".join(text.strip("\n") for text in texts if text) + "\n"
 
 
+def lines(*texts: str) -> str:
+    """One line for each text that is not empty."""
+    return "\n".join(" ".join(text.split()) for text in texts if text)
+
+
 def address_of(page: Incident | Message) -> str:
     return f"{settings.BASE_URL}{page.get_absolute_url()}"
+
+
+def how_to_confirm_by_reply(code: str) -> str:
+    """Empty where nobody reads replies."""
+    # Translators: Keep words on both sides of the code. They show a quoted code to be quoted.
+    how = _("Or reply to %(address)s and write the code %(code)s in the first line of your mail.")
+    return how % {"address": settings.REPLY_ADDRESS, "code": code} if settings.REPLY_ADDRESS else ""
 
 
 def about_incident(incident: Incident) -> dict[str, object]:

@@ -8,9 +8,10 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone, translation
 
 from alertplan.background.wake import wake
+from alertplan.centres.models import Channel
 from messaging.delivery import leases, results
 from messaging.delivery.channels import ADAPTERS, is_set_up
-from messaging.delivery.models import Delivery, State
+from messaging.delivery.models import Delivery, Purpose, State
 from messaging.delivery.problems import GiveUp, Problem, TryLater, Undelivered
 from messaging.models import Document
 
@@ -54,6 +55,9 @@ def claim_next(channel: str, *, now: datetime) -> Delivery | None:
 def _attempt(delivery: Delivery) -> None:
     if delivery.contact_id is None:
         raise GiveUp(Problem.NO_CONTACT)
+    if _is_needless(delivery):
+        results.record_needless(delivery)
+        return
     if not is_set_up(delivery.channel):
         if not settings.DEMO:
             raise GiveUp(Problem.NOT_SET_UP)
@@ -68,6 +72,15 @@ def _attempt(delivery: Delivery) -> None:
         logger.exception("Delivery %s failed unexpectedly", delivery.uuid)
         raise TryLater(Problem.UNEXPECTED, repr(error)) from error
     results.record_sent(delivery, receipt, now=timezone.now())
+
+
+def _is_needless(delivery: Delivery) -> bool:
+    """A centre that has confirmed is not rung again, and gets no repeat that had failed."""
+    letter = delivery.letter
+    only_asks = letter.purpose == Purpose.REPEAT or delivery.channel == Channel.VOICE
+    if not (only_asks and delivery.failing_since and letter.link and letter.recipient):
+        return False
+    return not letter.recipient.is_awaited
 
 
 def _ready(now: datetime) -> QuerySet[Delivery]:

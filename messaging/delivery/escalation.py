@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from alertplan.centres.models import Channel
 from messaging import journal, notices
 from messaging.delivery import outbox
 from messaging.delivery.models import Delivery, Purpose, State
@@ -17,7 +18,7 @@ def escalate(delivery: Delivery, *, now: datetime) -> None:
         return
     # A channel that the operator never set up is no news while another one carries the letter.
     others = letter.deliveries.exclude(pk=delivery.pk).exclude(state=State.FAILED)
-    if delivery.problem == Problem.NOT_SET_UP and others.exists():
+    if delivery.problem == Problem.NOT_SET_UP and others.exclude(channel=Channel.WEBHOOK).exists():
         return
 
     contact = outbox.spare_contact(letter)

@@ -39,7 +39,7 @@ class Letter(models.Model):
     language = models.CharField(max_length=8)
     subject = models.TextField()
     text = models.TextField()
-    summary = models.TextField()  # the essentials, most important first, for an SMS or a call
+    summary = models.TextField()  # the essentials, a line each and the most important first
     # Both confirm for the centre, so only a recipient that has to confirm gets them.
     link = models.CharField(max_length=500, blank=True)
     code = models.CharField(max_length=8, blank=True)
@@ -96,6 +96,7 @@ class Delivery(models.Model):
     provider_id = models.CharField(max_length=200, blank=True, db_index=True)
     sent_at = models.DateTimeField(null=True, blank=True)
     delivered_at = models.DateTimeField(null=True, blank=True)
+    enquire_at = models.DateTimeField(null=True, blank=True)  # when to ask the provider about it
 
     problem = models.CharField(max_length=32, blank=True)
     detail = models.TextField(blank=True)  # the provider's own words
@@ -108,10 +109,13 @@ class Delivery(models.Model):
         indexes = [
             models.Index(
                 fields=["channel", "due_at"], condition=models.Q(state="queued"), name="outbox"
-            )
+            ),
+            models.Index(fields=["enquire_at"], condition=models.Q(state="sent"), name="enquiries"),
         ]
 
     def __str__(self) -> str:
+        if self.channel == Channel.WEBHOOK:  # other centres read this, and its address is private
+            return self.get_channel_display()
         return f"{self.get_channel_display()} to {self.address}"
 
     @property

@@ -6,6 +6,7 @@ from datetime import datetime
 from django.conf import settings
 
 from alertplan.background.wake import wake
+from alertplan.centres.contacts import reaches_a_person
 from alertplan.centres.models import Channel, Contact
 from messaging.delivery.channels import is_set_up
 from messaging.delivery.models import Delivery, Letter, State
@@ -26,11 +27,10 @@ def post(
     letter.save()
     letter.attachments.add(*attachments)
     contacts: list[Contact | None] = [c for c in _contacts(letter) if c.channel in channels]
-    # With no contact at all the row is queued anyway, to fail where the sender sees it.
-    return [
-        queue(letter, contact, now=letter.posted_at)
-        for contact in contacts or [spare_contact(letter)]
-    ]
+    if not any(contact and reaches_a_person(contact) for contact in contacts):
+        # With no contact at all the row is queued anyway, to fail where the sender sees it.
+        contacts.append(spare_contact(letter))
+    return [queue(letter, contact, now=letter.posted_at) for contact in contacts]
 
 
 def queue(
@@ -62,10 +62,10 @@ def withdraw(*topics: str) -> None:
 
 
 def spare_contact(letter: Letter) -> Contact | None:
-    """The centre's next contact that works here and has not been tried for this letter."""
+    """The centre's next way to a person that works here and has not been tried for this letter."""
     tried = set(letter.deliveries.values_list("contact", flat=True))
     for contact in _contacts(letter):
-        suits = contact.channel in QUIET or not letter.is_quiet
+        suits = reaches_a_person(contact) and (contact.channel in QUIET or not letter.is_quiet)
         if suits and contact.pk not in tried and (settings.DEMO or is_set_up(contact.channel)):
             return contact
     return None

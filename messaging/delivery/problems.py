@@ -14,6 +14,17 @@ class Problem(models.TextChoices):
     DEFERRED = "deferred", _("the server or provider asks us to try later")
     BAD_ADDRESS = "bad_address", _("the address or number was refused")
     REFUSED = "refused", _("the message was refused")
+    BUSY = "busy", _("the line was busy")
+    NO_ANSWER = "no_answer", _("nobody answered")
+    NO_KEY = "no_key", _("no key was pressed, so it may have been voicemail")
+    NO_FAX_TONE = "no_fax_tone", _("no fax machine answered")
+    PHONE_OFF = "phone_off", _("the telephone is switched off or has no signal")
+    BROKEN_OFF = "broken_off", _("the transmission failed")
+    NO_PICTURES = "no_pictures", _("the pictures could not be sent, so a link goes instead")
+    HELD_UP = "held_up", _("the provider has not finished sending it")
+    NO_RESULT = "no_result", _("the provider never said how it ended")
+    NOT_ALLOWED = "not_allowed", _("the operator does not allow webhooks to this server")
+    REDIRECTED = "redirected", _("the address redirects, and a redirect is never followed")
     UNEXPECTED = "unexpected", _("an unexpected error occurred")
 
 
@@ -27,6 +38,10 @@ class Undelivered(Exception):
 
 class TryLater(Undelivered):
     """The same attempt may work in a while."""
+
+    def __init__(self, problem: Problem, detail: object = "", *, pause: int = 0) -> None:
+        super().__init__(problem, detail)
+        self.pause = pause  # the least number of seconds to wait
 
 
 class GiveUp(Undelivered):

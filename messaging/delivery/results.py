@@ -12,7 +12,7 @@ from messaging.delivery.channels import ADAPTERS
 from messaging.delivery.channels.adapter import Receipt
 from messaging.delivery.escalation import escalate
 from messaging.delivery.models import Delivery, Purpose, State
-from messaging.delivery.problems import TryLater, Undelivered
+from messaging.delivery.problems import Problem, TryLater, Undelivered
 from messaging.journal import Event
 
 # A channel that has been failing for this long is retried further, but no longer relied on.
@@ -30,6 +30,8 @@ def record_sent(delivery: Delivery, receipt: Receipt, *, now: datetime) -> None:
     # A quick callback may have ended the lease already, and it knows better.
     if delivery.leased_until is not None:
         _settle(delivery, State.SENT)
+        pause = ADAPTERS[delivery.channel].enquiry_pause
+        delivery.enquire_at = now + pause if receipt.can_be_traced else None
         _log(Event.DISPATCHED, delivery, now)
     delivery.save()
     if receipt.is_delivered:
@@ -59,14 +61,14 @@ def record_simulated(delivery: Delivery, *, now: datetime) -> None:
 def record_failure(delivery: Delivery, failure: Undelivered, *, now: datetime) -> None:
     """Fail the attempt that `delivery.attempts` counts, and retry or give up."""
     attempt = delivery.attempts
-    if delivery.letter.incident:
-        delivery.letter.incident.lock()  # always before the delivery, as every act does
-    _lock(delivery)
+    _lock_with_incident(delivery)
     is_pausing = delivery.state == State.QUEUED and delivery.leased_until is None
     if delivery.attempts != attempt or is_pausing:
         return
     if delivery.state in (State.FAILED, State.WITHDRAWN):
         return
+    if delivery.state == State.DELIVERED and isinstance(failure, TryLater):
+        return  # a call also ends after its key press. Only a bounce undoes a delivery.
 
     is_news = delivery.problem != failure.problem
     delivery.problem, delivery.detail = failure.problem, failure.detail
@@ -75,9 +77,11 @@ def record_failure(delivery: Delivery, failure: Undelivered, *, now: datetime) -
     failing_for = now - delivery.failing_since
     why = {"problem": delivery.problem, "detail": delivery.detail}
 
-    adapter = ADAPTERS.get(delivery.channel)
-    if isinstance(failure, TryLater) and adapter and failing_for < adapter.patience:
-        pause = adapter.pauses[min(attempt, len(adapter.pauses)) - 1]
+    adapter = ADAPTERS[delivery.channel]
+    # Whoever sent a test is waiting for its result.
+    is_patient = failing_for < adapter.patience and delivery.letter.purpose != Purpose.TEST
+    if isinstance(failure, TryLater) and is_patient:
+        pause = max(failure.pause, adapter.pauses[min(attempt, len(adapter.pauses)) - 1])
         delivery.state, delivery.due_at = State.QUEUED, now + timedelta(seconds=pause)
         if is_news:  # an hour of retries is one line in the journal
             _log(Event.DELAYED, delivery, now, **why)
@@ -85,18 +89,56 @@ def record_failure(delivery: Delivery, failure: Undelivered, *, now: datetime) -
         delivery.state = State.FAILED
         _log(Event.FAILED, delivery, now, **why)
 
-    is_lost = delivery.state == State.FAILED or failing_for >= ESCALATE_AFTER
-    must_escalate = is_lost and delivery.escalated_at is None
-    if must_escalate:
-        delivery.escalated_at = now
     delivery.save()
-    if must_escalate:
-        escalate(delivery, now=now)
+    if delivery.state == State.FAILED or failing_for >= ESCALATE_AFTER:
+        _escalate_once(delivery, now)
+
+
+@transaction.atomic
+def record_held_up(delivery: Delivery, detail: str, *, now: datetime) -> None:
+    """The provider has had it for too long. It may yet arrive, so it is not sent again."""
+    _lock_with_incident(delivery)
+    if delivery.state != State.SENT or delivery.problem:
+        return
+    delay = Undelivered(Problem.HELD_UP, detail)
+    delivery.problem, delivery.detail = delay.problem, delay.detail
+    delivery.save()
+    _log(Event.DELAYED, delivery, now, problem=delivery.problem, detail=delivery.detail)
+    _escalate_once(delivery, now)
+
+
+def record_needless(delivery: Delivery) -> None:
+    waiting = Delivery.objects.filter(pk=delivery.pk, state=State.QUEUED)
+    waiting.update(state=State.WITHDRAWN, leased_until=None)
+
+
+@transaction.atomic
+def record_delay(delivery: Delivery, delay: TryLater, *, now: datetime) -> None:
+    """A server that has taken the letter says that it is still trying. The retries are its own."""
+    _lock(delivery)
+    if delivery.state != State.SENT or delivery.problem:
+        return
+    delivery.problem, delivery.detail = delay.problem, delay.detail
+    delivery.save()
+    _log(Event.DELAYED, delivery, now, problem=delivery.problem, detail=delivery.detail)
 
 
 def record_interruption(delivery: Delivery, *, now: datetime) -> None:
     """A worker died in mid-send. The letter goes again, and so may arrive twice."""
     _log(Event.INTERRUPTED, delivery, now)
+
+
+def _escalate_once(delivery: Delivery, now: datetime) -> None:
+    if delivery.escalated_at is None:
+        delivery.escalated_at = now
+        delivery.save(update_fields=["escalated_at"])
+        escalate(delivery, now=now)
+
+
+def _lock_with_incident(delivery: Delivery) -> None:
+    if delivery.letter.incident:
+        delivery.letter.incident.lock()  # always before the delivery, as every act does
+    _lock(delivery)
 
 
 def _lock(delivery: Delivery) -> None:

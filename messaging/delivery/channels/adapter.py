@@ -9,6 +9,11 @@ from messaging.delivery.models import Delivery
 class Receipt:
     provider_id: str = ""
     is_delivered: bool = False  # the far end itself answered, and no callback will follow
+    can_be_traced: bool = False  # the adapter's `has_arrived` can find out how it ended
+
+
+class NoResultYet(Exception):
+    """The provider still holds the delivery, or cannot be asked."""
 
 
 class Adapter(ABC):
@@ -22,6 +27,8 @@ class Adapter(ABC):
     pauses: tuple[int, ...] = (2, 5, 15, 30)
     # How many deliveries one worker has in flight at once.
     width = 4
+    # How often the provider is asked about a delivery that can be traced.
+    enquiry_pause = timedelta(minutes=1)
 
     @abstractmethod
     def is_set_up(self) -> bool: ...
@@ -29,3 +36,10 @@ class Adapter(ABC):
     @abstractmethod
     def send(self, delivery: Delivery) -> Receipt:
         """Runs outside any transaction, and has a timeout. Raises `TryLater` or `GiveUp`."""
+
+    def has_arrived(self, delivery: Delivery) -> bool:
+        """Ask the provider. False if it has passed the delivery on and knows no more.
+
+        Raises `TryLater` or `GiveUp` if the delivery has failed, or else `NoResultYet`.
+        """
+        return False

@@ -164,6 +164,7 @@ class Migration(migrations.Migration):
                 ("provider_id", models.CharField(blank=True, db_index=True, max_length=200)),
                 ("sent_at", models.DateTimeField(blank=True, null=True)),
                 ("delivered_at", models.DateTimeField(blank=True, null=True)),
+                ("enquire_at", models.DateTimeField(blank=True, null=True)),
                 ("problem", models.CharField(blank=True, max_length=32)),
                 ("detail", models.TextField(blank=True)),
                 ("failing_since", models.DateTimeField(blank=True, null=True)),
@@ -205,7 +206,12 @@ class Migration(migrations.Migration):
                         condition=models.Q(("state", "queued")),
                         fields=["channel", "due_at"],
                         name="outbox",
-                    )
+                    ),
+                    models.Index(
+                        condition=models.Q(("state", "sent")),
+                        fields=["enquire_at"],
+                        name="enquiries",
+                    ),
                 ],
             },
         ),
