@@ -54,6 +54,8 @@ INSTALLED_APPS = [
     "messaging",
     "messaging.advice",
     "messaging.delivery",
+    "messaging.finding",
+    "messaging.pages",
     "messaging.lists",
     "messaging.system",
     "messaging.inbound",

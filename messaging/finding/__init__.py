@@ -1,0 +1,1 @@
+"""Finding incidents by their words, whatever the accents and whatever the database."""

@@ -1,0 +1,92 @@
+"""What a person's centre has to do now."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from django.db.models import Q, QuerySet
+
+from alertplan.centres.models import Centre, CentreKind, Person
+from messaging import access
+from messaging.delivery.models import Delivery, Letter, Purpose
+from messaging.models import AWAITED, OWED, Incident, Inquiry, Message, Recipient, Transfer
+from messaging.pages.receipts import CARRIES_THE_MESSAGE, FAILING, Receipt, receipts_of
+from rivers.vocabulary import WARNINGS
+
+# Nothing ever settles a failure where no confirmation is due, so it leaves the list with age.
+FAILURE_SHOWN_FOR = timedelta(days=2)
+
+
+@dataclass(frozen=True)
+class Duties:
+    to_confirm: list[Recipient]
+    to_ring: list[Receipt]
+    not_passed_on: list[Delivery]
+    to_answer: list[Inquiry]
+    to_decide: list[Transfer]
+
+    def __len__(self) -> int:
+        return sum(map(len, vars(self).values()))
+
+
+def duties_of(person: Person, *, now: datetime, incident: Incident | None = None) -> Duties:
+    centre = access.centre_of(person)
+    readable = access.messages(person)
+    offers = Transfer.objects.filter(to=centre, state=Transfer.State.OFFERED)
+    if incident:
+        readable = readable.filter(incident=incident)
+        offers = offers.filter(holding__incident=incident)
+    return Duties(
+        to_confirm=sorted(
+            _with_message(Recipient.objects.filter(AWAITED, centre=centre, message__in=readable)),
+            key=_urgency,
+        ),
+        to_ring=_to_ring(centre, readable, now),
+        not_passed_on=_not_passed_on(centre, readable, now),
+        to_answer=list(
+            Inquiry.objects.filter(OWED, asked=centre, question__in=readable)
+            .select_related("incident", "asker", "question")
+            .prefetch_related("question__plan_version")
+        ),
+        to_decide=list(offers.select_related("holding__incident", "holding__centre")),
+    )
+
+
+def _to_ring(centre: Centre, readable: QuerySet[Message], now: datetime) -> list[Receipt]:
+    """A sender watches over its own messages, and the secretariat over all."""
+    if centre.kind != CentreKind.SECRETARIAT:
+        readable = readable.filter(Q(sender=centre) | Q(relay_of__sender=centre))
+    failing = _failing_lately(now).filter(letter__purpose__in=CARRIES_THE_MESSAGE)
+    doubtful = Recipient.objects.filter(
+        AWAITED | Q(pk__in=failing.values("letter__recipient")), message__in=readable
+    ).exclude(centre=centre)
+    receipts = receipts_of(_with_message(doubtful), now=now)
+    return sorted((r for r in receipts if r.needs_a_call), key=lambda r: _urgency(r.recipient))
+
+
+def _not_passed_on(centre: Centre, readable: QuerySet[Message], now: datetime) -> list[Delivery]:
+    """One failure for each copy that has no other way left to its service."""
+    copies = Letter.objects.filter(purpose=Purpose.PASSED_ON, sender=centre, message__in=readable)
+    failing = _failing_lately(now).filter(letter__in=copies)
+    hopeful = Delivery.objects.filter(letter__in=failing.values("letter")).exclude(FAILING)
+    lost = (
+        failing.exclude(letter__in=hopeful.values("letter"))
+        .select_related("letter__to", "letter__incident")
+        .prefetch_related("letter__to__contacts")
+    )
+    return list({delivery.letter_id: delivery for delivery in lost}.values())
+
+
+def _failing_lately(now: datetime) -> QuerySet[Delivery]:
+    return Delivery.objects.filter(FAILING, failing_since__gt=now - FAILURE_SHOWN_FOR)
+
+
+def _with_message(recipients: QuerySet[Recipient]) -> QuerySet[Recipient]:
+    return recipients.select_related(
+        "message__incident", "message__sender", "message__relay_of__sender", "message__about"
+    ).prefetch_related("message__plan_version")
+
+
+def _urgency(recipient: Recipient) -> tuple[bool, bool, int]:
+    """Real before exercise, warnings before the rest, then the oldest."""
+    message = recipient.message
+    return message.incident.is_exercise, message.kind not in WARNINGS, recipient.pk
