@@ -17,7 +17,7 @@ Problems = Iterator[str]
 def cross_check(plan: Plan) -> list[str]:
     """Runs in stages, because each stage relies on what the one before has checked."""
     stages = (
-        (_heading, _centres, _procedure, _river_names),
+        (_heading, _centres, _procedure, _river_names, _call_chain),
         (_km_systems,),
         (_main_river, _tributaries, _thresholds, _routing),
         (_banks, _everyone_is_placed),
@@ -191,6 +191,11 @@ def _tributary(plan: Plan, where: str, river: River) -> Problems:
         yield from _on_the_river(plan.main, f"{where}.mouth", river.mouth.km_system, river.mouth.km)
     else:
         yield f"{where}.mouth: is missing"
+
+
+def _call_chain(plan: Plan) -> Problems:
+    for caller, called in plan.fallback.call_chain.items():
+        yield from _alert_centres(plan, f"fallback.yaml: call_chain.{caller}", [caller, *called])
 
 
 def _thresholds(plan: Plan) -> Problems:

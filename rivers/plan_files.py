@@ -16,7 +16,7 @@ Documents = dict[str, Any]
 
 SUFFIXES = (".yaml", ".yml")
 PARTS = ("centres", "rivers", "routing", "procedure")
-OPTIONAL_PARTS = ("substances", "thresholds", "advice", "travel_times", "gauges")
+OPTIONAL_PARTS = ("substances", "thresholds", "advice", "travel_times", "gauges", "fallback")
 
 _CAUSES = {
     "missing": "is missing",

@@ -1,11 +1,12 @@
 """Numbers in a table, where the other numbers can tell what "1,250" means."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from django.core.exceptions import ValidationError
 
 from alertplan.reading.numbers import Number, read_number
+from alertplan.reading.text import tidy
 
 # A mark that cannot separate thousands: after a lone zero, or not before exactly three digits.
 _SURE = re.compile(r"(?<![\d.,])0([.,])\d|\d([.,])(?:\d{1,2}|\d{4,})(?![\d.,])")
@@ -22,12 +23,12 @@ def decimal_mark_of(cells: Iterable[str]) -> str:
     return marks.pop() if len(marks) == 1 else ""
 
 
-def read_with_mark(cell: str, mark: str) -> Number:
-    """As read_number, which asks about "1,250" only if the mark is not known."""
+def read_with_mark(cell: str | float, decimal_mark: Callable[[], str]) -> Number:
+    """As read_number. For "1,250" it calls `decimal_mark`, and asks only if that gives none."""
     try:
         return read_number(cell)
     except ValidationError as refusal:
-        if refusal.code != "ambiguous" or not mark:
+        if refusal.code != "ambiguous" or not (mark := decimal_mark()):
             raise
-    text = cell.rstrip()
+    text = tidy(cell)
     return read_number(f"{text}0" if text[-4] == mark else text[:-4] + text[-3:])

@@ -99,23 +99,35 @@ def _csv_lines(file: IO[bytes], encoding: str, separator: str) -> Iterator[Line]
         raise unreadable(cause, line=number) from None
 
 
+class _Cursor(io.RawIOBase):
+    """A position of its own in a shared file, so that one pass can start in the midst of another."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file, self._position = file, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        self._file.seek(self._position)
+        block = self._file.read(len(buffer))
+        buffer[: len(block)] = block
+        self._position += len(block)
+        return len(block)
+
+
 def _text_lines(file: IO[bytes], encoding: str) -> Iterator[str]:
-    file.seek(0)
-    text = io.TextIOWrapper(file, encoding, errors="replace", newline="")
-    try:
-        for number, line in enumerate(iter(partial(text.readline, MAX_LINE_LENGTH + 1), ""), 1):
-            if _CONTROL.search(line):
-                raise _not_a_table(number)
-            if "\ufffd" in line:
-                cause = _("Line %(line)d is not readable as %(encoding)s. Save the file as UTF-8.")
-                raise unreadable(cause, line=number, encoding=encoding)
-            if len(line) > MAX_LINE_LENGTH:
-                cause = _("Line %(line)d is longer than %(limit)d characters.")
-                raise unreadable(cause, line=number, limit=MAX_LINE_LENGTH)
-            yield line.lstrip("\ufeff").rstrip("\x1a")  # a joined file's mark; the end mark of DOS
-    finally:
-        if not file.closed:
-            text.detach()  # or it would close the file
+    text = io.TextIOWrapper(io.BufferedReader(_Cursor(file)), encoding, "replace", newline="")
+    for number, line in enumerate(iter(partial(text.readline, MAX_LINE_LENGTH + 1), ""), 1):
+        if _CONTROL.search(line):
+            raise _not_a_table(number)
+        if "\ufffd" in line:
+            cause = _("Line %(line)d is not readable as %(encoding)s. Save the file as UTF-8.")
+            raise unreadable(cause, line=number, encoding=encoding)
+        if len(line) > MAX_LINE_LENGTH:
+            cause = _("Line %(line)d is longer than %(limit)d characters.")
+            raise unreadable(cause, line=number, limit=MAX_LINE_LENGTH)
+        yield line.lstrip("\ufeff").rstrip("\x1a")  # a joined file's mark; the end mark of DOS
 
 
 def _sheet_lines(sheet: Any) -> Iterator[Line]:

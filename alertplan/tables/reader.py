@@ -4,7 +4,6 @@ import io
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing
 from dataclasses import dataclass
 from itertools import islice
 from typing import IO, NamedTuple
@@ -44,6 +43,12 @@ class Header:
     headings: list[str]
     known: dict[str, int]  # the position of each column that was asked for
     others: list[int]
+
+    def require(self, columns: Sequence[Column]) -> None:
+        """For columns that only some kinds of table need."""
+        required = [column._replace(required=True) for column in columns]
+        if _missing(self, required):
+            raise _no_header(self, required)
 
 
 @dataclass(slots=True)
@@ -135,8 +140,7 @@ def _clean(cell: str) -> str:
 
 def _best_header(grid: Grid, columns: Sequence[Column]) -> Header | None:
     """The first of the top lines that names the most columns, or None for an empty grid."""
-    with closing(grid.lines()) as lines:  # type: ignore[type-var]
-        top = [(n, cells) for n, cells in islice(lines, HEADER_WITHIN_LINES) if any(cells)]
+    top = [(n, cells) for n, cells in islice(grid.lines(), HEADER_WITHIN_LINES) if any(cells)]
     headers = (_as_header(grid, number, cells, columns) for number, cells in top)
     return max(headers, key=lambda h: (not _missing(h, columns), len(h.known)), default=None)
 

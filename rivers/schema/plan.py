@@ -11,6 +11,7 @@ from alertplan.reading.names import fold
 from rivers.schema.advice import Advice
 from rivers.schema.base import Strict
 from rivers.schema.centres import Code, Language, PlanCentre, TimeZone
+from rivers.schema.fallback import Fallback
 from rivers.schema.gauges import GaugedWater
 from rivers.schema.procedure import Procedure
 from rivers.schema.rivers import River, Side, Slug, Stretch
@@ -50,6 +51,7 @@ class Plan(Heading):
     advice: Advice = Advice()
     travel_times: TravelTimes | None = None
     gauges: dict[Slug, GaugedWater] = Field(default_factory=dict)
+    fallback: Fallback = Fallback()
 
     @property
     def main(self) -> River:

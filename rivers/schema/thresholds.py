@@ -84,6 +84,8 @@ class Thresholds(Strict):
     binding: bool = False
     # The kind of message that is prepared.
     kind: Kind = Kind.INFORMATION
+    # A value that arrives later than this after it was measured is listed, and alerts nobody.
+    alert_within_hours: Annotated[float, Field(gt=0, le=2400)] = 48
     parameters: dict[Slug, Parameter] = Field(default_factory=dict)
     stations: dict[Slug, PlanStation] = Field(default_factory=dict)
 

@@ -109,6 +109,13 @@ def write_limit(limit: Limit) -> str:
     return f"{text} {write_unit(limit.unit)}".rstrip()
 
 
+def excess(limit: Limit, value: Decimal) -> Decimal:
+    """How far the value lies beyond the limit, to tell the worse of two."""
+    over = [] if limit.above is None else [value - limit.above]
+    under = [] if limit.below is None else [limit.below - value]
+    return max(over + under)
+
+
 def rounded_beside(limit: Limit, value: Decimal) -> Decimal:
     """The value to four digits, or to as many as keep it off the limit and on its side."""
     for digits in range(4, 28):

@@ -39,6 +39,11 @@ def read_concentration_unit(typed: str) -> str:
     return read_unit(text, [unit for unit in CONCENTRATION_UNITS if unit])
 
 
+def base_unit(unit: str) -> str:
+    """The one unit in which all values of this kind are stored."""
+    return next(iter(_POWERS[DIMENSIONS[unit]]))
+
+
 def convert(value: Decimal, unit: str, to: str) -> Decimal:
     """Raises ValidationError if the two units measure different things."""
     powers = _POWERS[DIMENSIONS[to]]
