@@ -11,6 +11,7 @@ from alertplan.centres.models import Centre, Person
 from forms_templates.filling import fill_confirmation
 from messaging import access, deadlines, free_text, headings, journal, notices
 from messaging.delivery import documents
+from messaging.earlier import Reach
 from messaging.journal import Event
 from messaging.letters import Post
 from messaging.models import Confirmation, Message, Recipient, Via
@@ -62,6 +63,31 @@ def record_by_telephone(
         raise ValidationError({"centre": _("“%s” is no recipient of this message.") % centre[:40]})
     name = free_text.line(said_by, field="said_by", limit=free_text.NAME_LENGTH, required=True)
     return _record(recipient, outcome, Via.TELEPHONE, name, taken_by=by, now=now)
+
+
+@transaction.atomic
+def record_earlier(recipient: Recipient, reach: Reach, *, by: Person | None, now: datetime) -> None:
+    """A confirmation that came back by a fallback, if one did. Its sender has it already."""
+    message = recipient.message
+    message.incident.lock()
+    recipient.refresh_from_db()
+    if reach.confirmed_at is None or recipient.confirmed_at:
+        return
+    _write(recipient, Outcome.UNDERSTOOD, Via(reach.way), reach.confirmed_by, reach.confirmed_at)
+    recipient.confirmed_at = reach.confirmed_at
+    deadlines.stop(recipient)
+    journal.record(
+        Event.CONFIRMED_EARLIER,
+        message.incident,
+        centre=message.original.sender,
+        other=recipient.centre,
+        by=by,
+        message=message,
+        happened_at=reach.confirmed_at,
+        now=now,
+        via=reach.way,
+        said_by=reach.confirmed_by,
+    )
 
 
 def recipient_by_link(token: str, *, now: datetime) -> Recipient:

@@ -3,8 +3,9 @@
 from datetime import datetime
 
 from alertplan.centres.models import Centre, CentreKind
-from messaging import distribution, headings, journal
+from messaging import confirmations, distribution, headings, journal
 from messaging.delivery import documents
+from messaging.earlier import Earlier
 from messaging.intervals import after
 from messaging.journal import Event
 from messaging.letters import Post
@@ -18,7 +19,9 @@ def dispatch(
     proposal: Proposal, incident: Incident, *, now: datetime, key: str = "", fingerprint: str = ""
 ) -> Message:
     """Runs inside the caller's transaction, with the incident locked or new."""
-    sheet = headings.sheet_of(proposal, reference=incident.reference, now=now)
+    earlier = proposal.earlier
+    sent_at = earlier.sent_at if earlier else now
+    sheet = headings.sheet_of(proposal, reference=incident.reference, now=sent_at)
     filename = headings.filename(
         incident.reference,
         proposal.kind,
@@ -35,8 +38,9 @@ def dispatch(
         follow_up=proposal.follow_up,
         sender=proposal.sender,
         author=proposal.author,
-        author_name=str(proposal.author or ""),
-        sent_at=now,
+        author_name=proposal.author_name,
+        sent_at=sent_at,
+        entered_at=now if earlier else None,
         document=documents.store(sheet, filename=filename),
         about=proposal.about,
         in_reply_to=proposal.in_reply_to,
@@ -50,7 +54,7 @@ def dispatch(
     addressees = proposal.mailing.addressees
     centres = Centre.objects.filter(plan=incident.plan_id, code__in=addressees)
     Recipient.objects.bulk_create(
-        _recipient(message, centre, addressees[centre.code]) for centre in centres
+        _recipient(message, centre, addressees[centre.code], now) for centre in centres
     )
     journal.record(
         Event.RELAYED if message.relay_of else Event.SENT,
@@ -60,14 +64,39 @@ def dispatch(
         by=message.author_name,
         message=message,
         now=now,
+        happened_at=sent_at,
         to=proposal.mailing.to,
         copy=proposal.mailing.copy,
     )
+    if earlier:
+        _record_fallback(message, earlier, now)
+    spared = set(filter(earlier.spares, earlier.reached)) if earlier else set()
     post = Post(message)
     for recipient in post.recipients:
-        post.send_to(recipient, now=now)
-    distribution.pass_on(post, now=now)
+        if recipient.centre.code not in spared:
+            post.send_to(recipient, now=now)
+    distribution.pass_on(post, now=now, left_to=spared)
     return message
+
+
+def _record_fallback(message: Message, earlier: Earlier, now: datetime) -> None:
+    recipients = list(message.recipients.select_related("centre"))
+    codes = [recipient.centre.code for recipient in recipients]
+    journal.record(
+        Event.ENTERED,
+        message.incident,
+        centre=message.original.sender,
+        by=message.original.author,
+        message=message,
+        now=now,
+        reached=[code for code in codes if code in earlier.reached],
+        to=[code for code in codes if not earlier.spares(code)],
+    )
+    for recipient in recipients:
+        if reach := earlier.reached.get(recipient.centre.code):
+            recipient.reached_by = reach.way
+            recipient.save(update_fields=["reached_by"])
+            confirmations.record_earlier(recipient, reach, by=message.original.author, now=now)
 
 
 def must_confirm(proposal: Proposal | Message, addressee: Addressee) -> bool:
@@ -81,28 +110,30 @@ def must_confirm(proposal: Proposal | Message, addressee: Addressee) -> bool:
     )
 
 
-def _recipient(message: Message, centre: Centre, addressee: Addressee) -> Recipient:
+def _recipient(message: Message, centre: Centre, addressee: Addressee, now: datetime) -> Recipient:
     hours = message.plan.procedure.confirmation.within_hours
-    deadline = after(message.sent_at, hours=hours) if must_confirm(message, addressee) else None
+    # From now even for an older message, whose entry would otherwise be a second alarm at once.
+    deadline = after(now, hours=hours) if must_confirm(message, addressee) else None
     return Recipient(
         message=message,
         centre=centre,
         role=addressee.role,
         reason_json=addressee.reason.as_json(),
         is_affected=addressee.is_affected,
-        must_answer=addressee.is_asked and not _has_answered(message, centre),
+        must_answer=must_answer(message, addressee),
         confirm_by=deadline,
         repeat_at=deadline,
-        last_sent_at=message.sent_at,
+        last_sent_at=now,
     )
 
 
-def _has_answered(message: Message, centre: Centre) -> bool:
+def must_answer(message: Proposal | Message, addressee: Addressee) -> bool:
     """A follow-up of a search does not ask again whoever has answered it."""
-    return Inquiry.objects.filter(
+    answered = Inquiry.objects.filter(
         incident=message.incident,
         asker=message.sender,
-        asked=centre,
+        asked__code=addressee.code,
         answer__isnull=False,
         lapsed_at=None,
-    ).exists()
+    )
+    return addressee.is_asked and not (message.incident and answered.exists())

@@ -1,5 +1,6 @@
 """Passing what a centre sends and gets on to its own services, at once."""
 
+from collections.abc import Collection
 from datetime import datetime
 
 from alertplan.centres.models import Centre
@@ -15,7 +16,8 @@ from rivers.vocabulary import REPORTS, Kind
 OWN_UNITS = (Unit.EXPERT, Unit.DECISION)
 
 
-def pass_on(post: Post, *, now: datetime) -> None:
+def pass_on(post: Post, *, now: datetime, left_to: Collection[str] = ()) -> None:
+    """The centres in `left_to` had the message by a fallback, and told their lists themselves."""
     message = post.message
     centres: dict[int | None, Centre] = {r.centre_id: r.centre for r in post.recipients}
     centres[message.sender_id] = message.sender
@@ -32,9 +34,10 @@ def pass_on(post: Post, *, now: datetime) -> None:
         if (message.relay_of and centre == message.sender) or not wants(subscription, message):
             continue
         PassedOn(message=message, service=service).save()
-        post.pass_on_to(service, by=centre, now=now)
+        if centre.code not in left_to:
+            post.pass_on_to(service, by=centre, now=now)
         journal.record(
-            Event.PASSED_ON,
+            Event.LEFT_TO_CENTRE if centre.code in left_to else Event.PASSED_ON,
             message.incident,
             centre=centre,
             other=service,

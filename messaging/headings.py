@@ -32,7 +32,7 @@ def sheet_of(proposal: Proposal, *, reference: str, now: datetime) -> Sheet:
         exercise=proposal.is_exercise,
         reference=reference,
         title=proposal.title,
-        sender=party(proposal.sender, str(proposal.author or "")),
+        sender=party(proposal.sender, proposal.author_name),
         sent_at=now,
         zone=proposal.sender.zone,
         to=proposal.mailing.to,

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from django.db.models import Q, QuerySet
+from django.db.models.functions import Coalesce
 
 from alertplan.centres.models import Centre, CentreKind, Person
 from messaging import access
@@ -18,6 +19,8 @@ def originals(incident: Incident, kinds: Collection[Kind]) -> QuerySet[Message]:
 def current_report(incident: Incident, reader: Person) -> Message | None:
     """The latest report that the reader has, or their own where each centre keeps one."""
     reports = access.messages(reader).filter(incident=incident, kind__in=REPORTS)
+    # By time, since an older report may have been entered after a newer one.
+    reports = reports.order_by(Coalesce("relay_of__sent_at", "sent_at"), "id")
     own = (
         reports.filter(sender=reader.centre) if incident.plan.procedure.report_per_centre else None
     )

@@ -23,6 +23,20 @@ class Event(models.TextChoices):
         "relayed",
         _("%(centre)s relayed automatically: %(kind)s from %(other)s. To: %(to)s. Copy: %(copy)s."),
     )
+    ENTERED = (
+        "entered",
+        _(
+            "%(centre)s entered afterwards: %(kind)s. Reached before: %(reached)s. Sent now: %(to)s."
+        ),
+    )
+    LEFT_TO_CENTRE = (
+        "left_to_centre",
+        _("%(centre)s had this by a fallback, so telling %(other)s was left to it: %(kind)s."),
+    )
+    CONFIRMED_EARLIER = (
+        "confirmed_earlier",
+        _("%(centre)s entered afterwards that %(other)s confirmed %(via)s. %(said_by)s"),
+    )
     PASSED_ON = "passed_on", _("%(centre)s passed on to %(other)s: %(kind)s.")
 
     DISPATCHED = "dispatched", _("Sent to %(other)s by %(channel)s: %(purpose)s.")
@@ -96,6 +110,7 @@ def record(
     other: Centre | None = None,
     message: Message | None = None,
     is_internal: bool = False,
+    happened_at: datetime | None = None,
     **details: Any,
 ) -> JournalEntry:
     entry = JournalEntry(
@@ -107,7 +122,7 @@ def record(
         message=message,
         person_name=str(by or ""),
         is_internal=is_internal,
-        happened_at=now,
+        happened_at=happened_at or now,
         recorded_at=now,
     )
     entry.save()
@@ -128,6 +143,7 @@ _WORDING: dict[str, Callable[[Any], object]] = {
     "to": _codes,
     "copy": _codes,
     "overdue": _codes,
+    "reached": _codes,
 }
 
 

@@ -140,7 +140,7 @@ class Post:
 
     def _duties(self, recipient: Recipient, is_repeat: bool) -> list[str]:
         sender, duties = self.message.sender, []
-        if recipient.confirm_by:
+        if recipient.confirm_by and not recipient.confirmed_at:
             if is_repeat:
                 plea = _("%s still waits for your confirmation. Please confirm now:") % sender
             else:
@@ -156,6 +156,9 @@ class Post:
         message = self.message
         sent = {"sender": message.sender, "time": write_moment(message.sent_at, to.zone)}
         lines = [_("From: %(sender)s, %(time)s") % sent]
+        if message.entered_at:
+            entered = write_moment(message.entered_at, to.zone)
+            lines.append(_("Written without the platform, and entered at %s.") % entered)
         if message.relay_of:
             lines.append(_("Relayed automatically. First sender: %s") % message.relay_of.sender)
         for role, line in ((Recipient.Role.TO, _("To: %s")), (Recipient.Role.COPY, _("Copy: %s"))):

@@ -66,7 +66,7 @@ def prepare(submission: Submission, *, by: Person, now: datetime) -> Proposal:
         version=version,
         kind=kind,
         sender=sender,
-        author=by,
+        author=by if by.pk else None,  # a centre's mail comes from no account
         incident=incident,
         is_exercise=_is_exercise(submission.exercise, incident),
         title=" ".join(title.split())[: free_text.TITLE_LENGTH],

@@ -2,6 +2,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from alertplan.centres.models import Centre, Person
+from messaging.earlier import Earlier
 from messaging.mailings import Mailing
 from messaging.models import Attachment, Incident, Message
 from rivers.models import PlanVersion
@@ -32,10 +33,16 @@ class Proposal:
     relays: list[Mailing] = field(default_factory=list)  # the later hops, in order
     route: Route | None = None
     next_holders: tuple[str, ...] = ()  # whom a partial all-clear hands the alarm to
+    earlier: Earlier | None = None
 
     @property
     def plan(self) -> Plan:
         return self.version.plan
+
+    @property
+    def author_name(self) -> str:
+        """Whoever sent it by a fallback need not be who enters it."""
+        return self.earlier.sent_by if self.earlier else str(self.author or "")
 
     @property
     def rule(self) -> KindRule:

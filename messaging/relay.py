@@ -1,5 +1,6 @@
 """Relaying: the worker sends a message on at once, in the name of the centre that must."""
 
+from dataclasses import replace
 from datetime import datetime
 
 from django.db import transaction
@@ -8,6 +9,7 @@ from django.db.models import QuerySet
 from alertplan.background.wake import wake
 from alertplan.centres.models import Centre
 from messaging.dispatch import dispatch
+from messaging.earlier import Earlier
 from messaging.mailings import Mailing
 from messaging.models import Incident, Message, Relay
 from messaging.proposals import Proposal
@@ -28,15 +30,18 @@ def waiting() -> QuerySet[Incident]:
 
 
 @transaction.atomic
-def catch_up(incident: Incident, *, now: datetime) -> None:
+def catch_up(incident: Incident, *, now: datetime, earlier: Earlier | None = None) -> None:
     """Lock the incident, and send the relays that it still owes.
 
     Every act that changes who holds an incident starts here too, so that an all-clear cannot
-    overtake the warning that it ends.
+    overtake the warning that it ends. `earlier` says whom a fallback has reached already.
     """
     incident.lock()
     for hop in Relay.objects.filter(message__incident=incident, sent_as=None):
-        hop.sent_as = dispatch(_as_proposal(hop), incident, now=now)
+        proposal = _as_proposal(hop)
+        if earlier and earlier.reached.keys() & proposal.mailing.addressees.keys():
+            proposal.earlier = replace(earlier, sent_by="")
+        hop.sent_as = dispatch(proposal, incident, now=now)
         hop.save(update_fields=["sent_as"])
 
 

@@ -1,5 +1,6 @@
 """Sending a message: the one way in for pages, the API and everything else."""
 
+from collections.abc import Callable
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
@@ -11,6 +12,7 @@ from django.utils.translation import gettext as _
 from alertplan.centres.models import Centre, Person
 from messaging import access, all_clear, free_text, holdings, relay, searches
 from messaging.dispatch import dispatch
+from messaging.earlier import Earlier
 from messaging.models import Basis, Ending, Incident, Message
 from messaging.preparing import context_of, prepare
 from messaging.proposals import Proposal
@@ -21,10 +23,20 @@ KEY_LENGTH = 200
 
 
 @transaction.atomic
-def send(submission: Submission, *, by: Person, now: datetime, key: str = "") -> Message:
+def send(
+    submission: Submission,
+    *,
+    by: Person,
+    now: datetime,
+    key: str = "",
+    approve: Callable[[Proposal], None] | None = None,
+    earlier: Earlier | None = None,
+) -> Message:
     """Commit the message with its recipients, deadlines, letters and journal, or nothing.
 
     With a `key`, handing the same submission in again returns the message already sent.
+    `approve` sees what would be sent while nothing can change it, and raises to stop it.
+    With `earlier`, the message went by a fallback first, and only the rest is sent now.
     """
     sender = access.centre_of(by)
     key = free_text.line(key, field="idempotency_key", limit=KEY_LENGTH)
@@ -39,10 +51,16 @@ def send(submission: Submission, *, by: Person, now: datetime, key: str = "") ->
     continued, _answered = context_of(submission, by)
     if continued:
         relay.catch_up(continued, now=now)
-    proposal = prepare(submission, by=by, now=now)
-    incident = proposal.incident or _open_incident(proposal, now)
+    sent_at = earlier.sent_at if earlier else now
+    proposal = prepare(submission, by=by, now=sent_at)
+    proposal.earlier = earlier
+    if approve:
+        approve(proposal)
+    incident = proposal.incident or _open_incident(proposal, sent_at)
     message = dispatch(proposal, incident, now=now, key=key, fingerprint=submission.fingerprint)
     relay.schedule(message, proposal.relays)
+    if earlier:
+        relay.catch_up(incident, now=now, earlier=earlier)
 
     if proposal.kind in WARNINGS:
         holdings.hold(incident, sender, Basis.WARNING, now=now)

@@ -46,3 +46,12 @@ class Outcome(models.TextChoices):
     UNDERSTOOD = "understood", _("read and understood")
     UNREADABLE = "unreadable", _("unreadable, please repeat")
     NOT_UNDERSTOOD = "not_understood", _("not understood")
+
+
+class Way(models.TextChoices):
+    """How a message travels without the platform."""
+
+    EMAIL = "email", _("by e-mail")
+    FAX = "fax", _("by fax")
+    TELEPHONE = "telephone", _("by telephone")
+    MMS = "mms", _("by MMS")

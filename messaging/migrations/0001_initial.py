@@ -219,6 +219,7 @@ class Migration(migrations.Migration):
                 ("follow_up", models.PositiveIntegerField(default=0)),
                 ("author_name", models.CharField(blank=True, max_length=150)),
                 ("sent_at", models.DateTimeField()),
+                ("entered_at", models.DateTimeField(blank=True, null=True)),
                 ("idempotency_key", models.CharField(blank=True, max_length=200)),
                 ("fingerprint", models.CharField(blank=True, max_length=64)),
                 (
@@ -469,6 +470,19 @@ class Migration(migrations.Migration):
                 ("is_affected", models.BooleanField(default=False)),
                 ("must_answer", models.BooleanField(default=False)),
                 (
+                    "reached_by",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("email", "by e-mail"),
+                            ("fax", "by fax"),
+                            ("telephone", "by telephone"),
+                            ("mms", "by MMS"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                (
                     "token",
                     models.CharField(
                         default=messaging.models.recipient.new_token, max_length=32, unique=True
@@ -536,6 +550,8 @@ class Migration(migrations.Migration):
                             ("sms", "by SMS"),
                             ("voice", "by a key press"),
                             ("telephone", "by telephone"),
+                            ("fax", "by fax"),
+                            ("mms", "by MMS"),
                         ],
                         max_length=16,
                     ),

@@ -23,6 +23,8 @@ class Message(AppendOnly):
     author = models.ForeignKey(Person, models.PROTECT, null=True, blank=True, related_name="+")
     author_name = models.CharField(max_length=150, blank=True)
     sent_at = models.DateTimeField()
+    # Only where it went by a fallback first: when the platform learnt of it.
+    entered_at = models.DateTimeField(null=True, blank=True)
     document = models.OneToOneField(Document, models.PROTECT, related_name="message")
     attachments = models.ManyToManyField(Attachment, blank=True, related_name="messages")
     # The report that stood when this was sent: a follow-up updates it, others refer to it.

@@ -14,7 +14,7 @@ from messaging.models.files import Document
 from messaging.models.incident import Incident
 from messaging.models.message import Message
 from rivers.reasons import Reason
-from rivers.vocabulary import Outcome
+from rivers.vocabulary import Outcome, Way
 
 # No vowels, so that no word of a reply is a code, and nothing that a fax makes look alike.
 CODE_ALPHABET = "CDFHJKMNPRTVWX3479"
@@ -46,6 +46,7 @@ class Recipient(models.Model):
     # Whether the pollution may reach it. A centre that is only asked for the source is not.
     is_affected = models.BooleanField(default=False)
     must_answer = models.BooleanField(default=False)
+    reached_by = models.CharField(max_length=16, choices=Way, blank=True)  # by a fallback
     token = models.CharField(max_length=32, unique=True, default=new_token)
     code = models.CharField(max_length=8, default=new_code)
     confirm_by = models.DateTimeField(null=True, blank=True)
@@ -100,6 +101,8 @@ class Via(models.TextChoices):
     SMS = "sms", _("by SMS")
     VOICE = "voice", _("by a key press")
     TELEPHONE = "telephone", _("by telephone")
+    FAX = "fax", _("by fax")
+    MMS = "mms", _("by MMS")
 
 
 class Confirmation(AppendOnly):
