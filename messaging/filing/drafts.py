@@ -17,8 +17,7 @@ from alertplan.centres.models import Centre, Person
 from messaging import access, attachments
 from messaging.filing.models import Draft
 from messaging.models import Incident
-from messaging.preparing import check_state, context_of, kinds_of
-from messaging.submissions import Submission
+from messaging.preparing import check_state, kinds_of
 from rivers.plan_store import current_version
 from rivers.vocabulary import Kind
 
@@ -76,9 +75,10 @@ def begin(
     centre = access.centre_of(by)
     if kind not in Kind.values:
         raise Http404
-    continued, answered = context_of(
-        Submission(kind=kind, incident=incident, in_reply_to=in_reply_to), by
-    )
+    continued = access.incident(by, incident) if incident is not None else None
+    answered = access.message(by, in_reply_to) if in_reply_to is not None else None
+    if answered and answered.incident != continued:
+        raise Http404
     return Draft(
         centre=centre,
         kind=kind,

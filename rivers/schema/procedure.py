@@ -52,6 +52,8 @@ class ConfirmationRule(Strict):
 class SearchRule(Strict):
     answered_by: tuple[Kind, ...] = Field(min_length=1)
     remind_every_hours: PositiveFloat | None = None
+    # Whether an officer who files a plain search is advised to warn as well.
+    recommends_warning: bool = False
 
 
 class EndingRule(Strict):
