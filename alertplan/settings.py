@@ -54,17 +54,20 @@ INSTALLED_APPS = [
     "messaging",
     "messaging.advice",
     "messaging.delivery",
+    "messaging.directory",
     "messaging.finding",
     "messaging.pages",
     "messaging.lists",
     "messaging.system",
     "messaging.inbound",
     "messaging.filing",
+    "messaging.measurements",
 ]
 if DEMO:
     INSTALLED_APPS.append("demo")
 
 PLAN_LOADER = "forms_templates.plan_loading.load_shipped_plans"
+CHANNEL_CHECK = "messaging.delivery.channels.is_set_up"
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -195,6 +198,7 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
         "schedule": SWEEP_SECONDS,
         "options": {"expires": 30},  # a worker that returns need not catch up on each one
     },
+    "directory": {"task": "messaging.directory.tasks.keep_up", "schedule": 60},
     "password links": {"task": "alertplan.centres.tasks.mail_links", "schedule": 60},
     "read mailbox": {
         "task": "messaging.inbound.tasks.read_mailbox",

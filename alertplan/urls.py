@@ -8,6 +8,8 @@ from alertplan.shell.views import pulse
 api: list[URLPattern | URLResolver] = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("", include("rivers.api")),
+    path("", include("rivers.substances.api")),
+    path("", include("messaging.measurements.api")),
     path("", include("messaging.api.urls")),
     path("", include("messaging.advice.api")),
 ]
@@ -21,8 +23,11 @@ urlpatterns = [
     path("", include("messaging.delivery.urls")),
     path("", include("messaging.inbound.urls")),
     path("twilio/", include("messaging.inbound.twilio.urls")),
+    path("directory/", include("messaging.directory.urls")),
     path("distribution/", include("messaging.lists.urls")),
     path("system/", include("messaging.system.urls")),
+    path("", include("messaging.measurements.urls")),
+    path("", include("rivers.substances.urls")),
     path("pulse/", pulse, name="pulse"),
     path("api/v1/", include((api, "api"))),
 ]

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from io import BytesIO
+from typing import Any
 
 from django.http import FileResponse, Http404, HttpResponse, HttpResponseBase
 from django.utils.translation import gettext as _
 
 from forms_templates.renderings import raster
 from forms_templates.renderings.fax import render_tiff
-from forms_templates.renderings.pdf import RenderingFailed
+from forms_templates.renderings.pdf import RenderingFailed, render_report
 from forms_templates.renderings.picture import render_png
 from messaging.delivery import documents, paper
 from messaging.models import Attachment, Document
@@ -50,6 +51,15 @@ def _made_of_pdf(
         words = _("The PDF could not be made (%s). The page and the mail hold the whole report.")
         return HttpResponse(words % error, status=503, content_type="text/plain; charset=utf-8")
     return respond(content)
+
+
+def report(template: str, context: dict[str, Any], *, filename: str) -> HttpResponseBase:
+    try:
+        content = render_report(template, context)
+    except RenderingFailed as error:
+        words = _("The PDF could not be made (%s). You can print the page instead.")
+        return HttpResponse(words % error, status=503, content_type="text/plain; charset=utf-8")
+    return FileResponse(BytesIO(content), filename=filename, content_type="application/pdf")
 
 
 def attachment(file: Attachment) -> HttpResponseBase:

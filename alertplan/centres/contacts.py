@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
 
 from alertplan.centres import changes
@@ -32,7 +34,7 @@ def add_contact(
 ) -> Contact:
     """Add a contact, or switch it back on if the centre had it before."""
     _begin_change(centre, by)
-    address = _read_address(channel, address)
+    address = read_address(channel, address)
     contact = centre.contacts.filter(channel=channel, address__iexact=address).first()
     if contact is None:
         contact = Contact(centre=centre, channel=channel, address=address)
@@ -60,7 +62,7 @@ def switch_contact(contact: Contact, *, on: bool, by: Person) -> None:
     centre = contact.centre
     _begin_change(centre, by)
     in_use = [c for c in Contact.objects.filter(centre=centre) if reaches_a_person(c)]
-    if not on and centre.is_active and in_use == [contact]:
+    if not on and centre.is_active and [contact] in (in_use, list(filter(works_here, in_use))):
         raise ValidationError(
             _("This is the only way to reach %(centre)s. Add another contact first."),
             code="last_contact",
@@ -75,17 +77,31 @@ def reaches_a_person(contact: Contact) -> bool:
     return contact.is_active and contact.channel != Channel.WEBHOOK
 
 
-def _begin_change(centre: Centre, by: Person) -> None:
+def works_here(contact: Contact) -> bool:
+    """Whether it reaches a person by a channel that is set up. In the demo, all are."""
+    is_set_up = import_string(settings.CHANNEL_CHECK)
+    return reaches_a_person(contact) and (settings.DEMO or is_set_up(contact.channel))
+
+
+def is_reached(centre: Centre) -> bool:
+    return any(map(works_here, centre.contacts.all()))
+
+
+def require_management(centre: Centre, by: Person) -> None:
     require(
         may_manage(by, centre),
         _("Only the centre’s administrator, the secretariat or the operator changes contacts."),
     )
+
+
+def _begin_change(centre: Centre, by: Person) -> None:
+    require_management(centre, by)
     # Two people at once could otherwise each switch off one of the last two contacts.
     # A weak lock, so that a message being sent to this centre does not wait for it.
     Centre.objects.select_for_update(no_key=True).get(pk=centre.pk)
 
 
-def _read_address(channel: str, typed: str) -> str:
+def read_address(channel: str, typed: str) -> str:
     if channel not in ADDRESS_READERS:
         choices = {"channels": ", ".join(ADDRESS_READERS)}
         raise ValidationError({"channel": _("Choose one of: %(channels)s.") % choices})

@@ -7,6 +7,7 @@ import sys
 import threading
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from django.template.loader import render_to_string
 
@@ -25,6 +26,15 @@ class RenderingFailed(Exception):
 def render_pdf(sheet: Sheet) -> bytes:
     """Threads take turns. The limit holds for the wait, and again for the rendering."""
     return _child.typeset(render_to_string("forms_templates/paper.html", {"sheet": sheet}))
+
+
+def render_report(template: str, context: dict[str, Any]) -> bytes:
+    """Any other paper, by a typesetter of its own, so that no warning's form waits behind it."""
+    child = Child()
+    try:
+        return child.typeset(render_to_string(template, context))
+    finally:
+        child.stop()
 
 
 def warm_up() -> None:

@@ -6,7 +6,7 @@ from alertplan.centres.models import Role
 from alertplan.centres.tokens import issue_token, revoke_token
 
 OF_CONTACTS = [
-    "New contact: telephone +44 20 7946 0123.",
+    "New contact: e-mail desk@aa.example.",
     "Rank 2: e-mail a1@aa.example.",
     "No longer in use: e-mail a1@aa.example.",
 ]
@@ -35,7 +35,7 @@ OF_THE_NEWCOMER = [
 )
 def test_every_change_is_logged_for_those_whom_it_concerns(cast, client, who, expected):
     by, now = cast.administrator, timezone.now()
-    contacts.add_contact(cast.upper, channel="voice", address="+44 20 7946 0123", by=by)
+    contacts.add_contact(cast.upper, channel="email", address="desk@aa.example", by=by)
     contacts.rank_contact(cast.mailbox, 2, by=by)
     contacts.switch_contact(cast.mailbox, on=False, by=by)
     contacts.switch_contact(cast.mailbox, on=False, by=by)

@@ -32,7 +32,7 @@ def centre_contacts(request: HttpRequest, plan: str, code: str) -> HttpResponse:
     context = {
         "centre": centre,
         "contacts": listed,
-        "is_reachable": any(map(contacts.reaches_a_person, listed)),
+        "is_reachable": contacts.is_reached(centre),
         "may_manage": may_manage(person, centre),
         "form": form,
     }

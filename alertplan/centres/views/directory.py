@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from alertplan.centres.contacts import reaches_a_person
+from alertplan.centres.contacts import is_reached, reaches_a_person
 from alertplan.centres.models import Centre, Contact
 from alertplan.centres.permissions import may_manage, visible_centres
 from alertplan.centres.views.access import signed_in
@@ -28,6 +28,10 @@ def directory(request: HttpRequest) -> HttpResponse:
         )
         for centre in centres
     ]
-    unreachable = [entry.centre for entry in entries if not entry.contacts]
-    context = {"entries": entries, "unreachable": unreachable}
+    unreachable = [entry.centre for entry in entries if not is_reached(entry.centre)]
+    context = {
+        "entries": entries,
+        "unreachable": unreachable,
+        "may_import": any(entry.may_manage for entry in entries),
+    }
     return render(request, "centres/directory.html", context)
