@@ -4,24 +4,20 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from rivers.schema.plan import Plan
-from rivers.schema.travel_times import FLOWS
+from rivers.schema.travel_times import FLOWS, Profile
 from rivers.vocabulary import REPORTS
 
 Problems = Iterator[str]
 
-MAX_HOURS = 10_000
-
 
 def check_advice(plan: Plan) -> Problems:
-    kinds = [(f"prefer.{chosen}", better) for chosen, better in plan.advice.prefer.items()]
-    if rule := plan.advice.index:
-        kinds.append(("index.suggests", rule.suggests))
-        river = rule.below_mouth_of
-        if river and not (river in plan.rivers and plan.rivers[river].mouth):
-            yield f"advice.yaml: index.below_mouth_of: {river} has no mouth in rivers.yaml"
-    for key, kind in kinds:
-        if kind not in plan.procedure.kinds or kind not in REPORTS:
-            yield f"advice.yaml: {key}: {kind} is not a kind of report in procedure.yaml"
+    if (rule := plan.advice.index) is None:
+        return
+    river = rule.below_mouth_of
+    if river and not (river in plan.rivers and plan.rivers[river].mouth):
+        yield f"advice.yaml: index.below_mouth_of: {river} has no mouth in rivers.yaml"
+    if rule.suggests not in REPORTS & plan.procedure.kinds.keys():
+        yield f"advice.yaml: index.suggests: {rule.suggests} is not a kind of report of the plan"
 
 
 def check_gauges(plan: Plan) -> Problems:
@@ -47,19 +43,16 @@ def check_travel_times(plan: Plan) -> Problems:
     if profiles[0].hours or profiles[0].speed:
         yield f"{where}.0: times count from here, so it has neither hours nor speed"
     by_hours = profiles[1].hours is not None
-    total = 0.0
     for index, (above, profile) in enumerate(pairwise(profiles), start=1):
-        top, end = (plan.main.position(p.km, p.km_system) for p in (above, profile))
-        if end <= top:
-            yield f"{where}.{index}: must lie downstream of {above.name}"
-        if (bool(profile.hours), bool(profile.speed)) != (by_hours, not by_hours):
-            yield f"{where}.{index}: needs either hours or speed, the same in all profiles"
-        elif profile.speed:
-            total += (end - top) / min(profile.speed)
-        elif profile.hours:
-            total = max(profile.hours)
-            for flow, before, now in zip(FLOWS, above.hours or (), profile.hours, strict=False):
-                if now <= before:
-                    yield f"{where}.{index}.hours: at {flow}, must be more than at {above.name}"
-    if total > MAX_HOURS:
-        yield f"{where}: the whole way takes more than {MAX_HOURS} hours"
+        yield from _reach(plan, f"{where}.{index}", above, profile, by_hours)
+
+
+def _reach(plan: Plan, where: str, above: Profile, profile: Profile, by_hours: bool) -> Problems:
+    top, end = (plan.main.position(p.km, p.km_system) for p in (above, profile))
+    if end <= top:
+        yield f"{where}: must lie downstream of {above.name}"
+    if (bool(profile.hours), bool(profile.speed)) != (by_hours, not by_hours):
+        yield f"{where}: needs either hours or speed, the same in all profiles"
+    for flow, before, now in zip(FLOWS, above.hours or (), profile.hours or (), strict=False):
+        if now <= before:
+            yield f"{where}.hours: at {flow}, must be more than at {above.name}"

@@ -1,4 +1,4 @@
-"""A plan's sheet for model results, filled with this product's own estimate and saying so (EL20)."""
+"""A plan's sheet for model results, filled with our own estimate and saying so (EL20)."""
 
 from datetime import datetime
 

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from django.conf import settings
 
+from alertplan.reading.numbers import write_number
 from rivers.gauges.models import Gauge
 from rivers.places import Place
 from rivers.schema.plan import Plan
@@ -19,6 +20,9 @@ class Value:
     figure: float
     measured_at: datetime
     is_fresh: bool
+
+    def __str__(self) -> str:
+        return write_number(self.figure)
 
 
 @dataclass(frozen=True)

@@ -78,7 +78,7 @@ def fetch(base_url: str, waters: Iterable[str], *, now: datetime) -> list[Gauge]
 
 
 def read_stations(listed: list[Any], *, now: datetime) -> list[Gauge]:
-    """Unsaved gauges. A station or a value that makes no sense is left out, and the rest is kept."""
+    """Unsaved gauges. A station or a value that makes no sense costs only itself."""
     gauges = {}
     for entry in listed:
         try:

@@ -27,5 +27,3 @@ class Advice(Strict):
     index: IndexRule | None = None
     # What else calls for a message. Only the officer can judge these.
     triggers: tuple[Wording, ...] = ()
-    # A kind that the plan recommends in place of the one chosen.
-    prefer: dict[Kind, Kind] = Field(default_factory=dict)

@@ -1,6 +1,6 @@
 """travel_times.yaml: how long the front of a wave takes along the main river."""
 
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, Literal, Self, TypeVar, get_args
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -18,15 +18,20 @@ def _three(values: Any) -> Any:
     return values
 
 
-Figure = Annotated[float, Field(ge=0.01, le=100_000)]
+Figure = TypeVar("Figure")
 PerFlow = Annotated[tuple[Figure, Figure, Figure], BeforeValidator(_three)]
+Discharge = Annotated[float, Field(ge=0.01, le=100_000)]
+Hours = Annotated[float, Field(ge=0.01, le=10_000)]
+Speed = Annotated[float, Field(ge=0.1, le=50)]
 
 
 class Profile(Town):
-    discharge: PerFlow | None = None  # m³/s; where it is left out, that of the profile above
+    discharge: PerFlow[Discharge] | None = (
+        None  # m³/s; where it is left out, that of the profile above
+    )
     # Each profile but the first has one of these two.
-    hours: PerFlow | None = None  # since the first profile
-    speed: PerFlow | None = None  # km/h since the profile above
+    hours: PerFlow[Hours] | None = None  # since the first profile
+    speed: PerFlow[Speed] | None = None  # km/h since the profile above
 
     @model_validator(mode="after")
     def _flows_are_in_order(self) -> Self:

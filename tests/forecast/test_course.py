@@ -195,7 +195,7 @@ def test_a_commission_loads_its_own_table_or_none():
         ("travel_times.profiles.2.discharge", [3, 2, 1], "must rise"),
         ("travel_times.profiles.0.discharge", None, "profiles.0.discharge: is missing"),
         ("travel_times.profiles.0.hours", [1, 1, 1], "times count from here"),
-        ("travel_times.profiles.17.hours", [99999, 291, 134], "more than 10000 hours"),
+        ("travel_times.profiles.17.hours", [99999, 291, 134], "less than or equal to 10000"),
         ("travel_times.margin.earliest", 1.2, "margin.earliest"),
         ("advice.index.below_mouth_of", "elbe", "elbe has no mouth"),
         ("advice.index.suggests", "note", "note is not a kind of report"),
