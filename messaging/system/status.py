@@ -1,4 +1,4 @@
-"""The state of the system, as far as one person may see it. It holds nothing that a message says."""
+"""The state of the system, as far as one person may see it. No word of a message is in it."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
