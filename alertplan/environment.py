@@ -17,6 +17,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.http.request import split_domain_port
 
 LOG_LEVELS = ("DEBUG", "INFO", "WARNING", "ERROR")
+IMAP_PORTS = {"imap": 143, "imap+tls": 143, "imap+ssl": 993}
 MAIL_TIMEOUT_SECONDS = 20
 SHORTEST_SECRET_KEY = 32
 SMTP_PORTS = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}
@@ -177,6 +178,50 @@ def from_email(host: str) -> str:
 def proxies(default: int) -> int:
     name = "ALERTPLAN_PROXIES"
     return int(_one_of(name, text(name, str(default)), ("0", "1", "2", "3")))
+
+
+def imap_account() -> dict[str, Any]:
+    """The mailbox to which replies and bounces come, or none."""
+    example = "imap+ssl://user:password@host/INBOX"
+    url = _url("ALERTPLAN_IMAP_URL", IMAP_PORTS, example)
+    if url is None:
+        return {}
+    folder = unquote(url.path).strip("/") or "INBOX"
+    username, password = unquote(url.username or ""), unquote(url.password or "")
+    is_plain = folder.isascii() and (folder + username + password).isprintable()
+    if not (url.hostname and username and password and is_plain) or url.query or url.fragment:
+        raise ImproperlyConfigured(
+            f"ALERTPLAN_IMAP_URL must look like {example}, with a folder named in ASCII."
+        )
+    return {
+        "host": url.hostname,
+        "port": url.port or IMAP_PORTS[url.scheme],
+        "username": username,
+        "password": password,
+        "folder": folder,
+        "use_tls": url.scheme == "imap+tls",
+        "use_ssl": url.scheme == "imap+ssl",
+    }
+
+
+def reply_address(sender: str) -> str:
+    """Where a reply is read, or "" if none would be."""
+    has_mailbox, secret = text("ALERTPLAN_IMAP_URL"), text("ANYMAIL_WEBHOOK_SECRET")
+    if secret and ":" not in secret:
+        raise ImproperlyConfigured("ANYMAIL_WEBHOOK_SECRET must be two random words: first:second.")
+    if not (typed := text("ALERTPLAN_REPLY_TO")):
+        return parseaddr(sender)[1] if has_mailbox else ""
+    if not (has_mailbox or secret):
+        raise ImproperlyConfigured(
+            "ALERTPLAN_REPLY_TO needs ALERTPLAN_IMAP_URL or ANYMAIL_WEBHOOK_SECRET, "
+            "or nobody would read the replies."
+        )
+    mailbox, _, domain = typed.partition("@")
+    if not (mailbox and domain) or parseaddr(typed)[1] != typed or " " in typed:
+        raise ImproperlyConfigured(
+            "ALERTPLAN_REPLY_TO must be one bare address, like replies@commission.example."
+        )
+    return typed
 
 
 def log_level() -> str:

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from alertplan.centres.models import Centre, CentreKind, Channel
 from messaging.delivery.models import Letter
 from messaging.inbound import telling
+from messaging.inbound.mails import storable
 from messaging.inbound.models import WAITING, Arrival, Doubt
 from messaging.models import Recipient
 
@@ -72,11 +73,6 @@ def centres_at(address: str) -> QuerySet[Centre]:
     ).distinct()
 
 
-def storable(text: str) -> str:
-    """Without what a database refuses: NUL and lone surrogates."""
-    return text.replace("\0", "").encode(errors="replace").decode()
-
-
 def _origin(address: str, answers: Letter | None) -> Centre | None:
     centres = list(centres_at(address))
     return answers.to if answers and answers.to in centres else next(iter(centres), None)
@@ -94,7 +90,8 @@ def _is_news(arrival: Arrival) -> bool:
     """
     if arrival.doubt in ("", Doubt.PERHAPS_AUTOMATIC):
         return False
-    if arrival.message or (arrival.origin and arrival.origin.kind != CentreKind.SECRETARIAT):
+    overseers = centres_at(arrival.sender).filter(kind=CentreKind.SECRETARIAT)
+    if arrival.message or (arrival.origin and not overseers.exists()):
         return True
     lately = arrival.received_at - SAME_TALK
     earlier = Arrival.objects.filter(WAITING, sender=arrival.sender, received_at__gt=lately)

@@ -1,7 +1,15 @@
 from celery import shared_task
+from django.conf import settings
 from django.utils import timezone
 
-from messaging.inbound import telling
+from alertplan.background import lanes
+from messaging.inbound import mailbox, telling
+
+
+@shared_task
+def read_mailbox() -> None:
+    if settings.IMAP:
+        lanes.drain("mailbox", mailbox.read_new)
 
 
 @shared_task

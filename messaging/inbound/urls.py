@@ -1,4 +1,5 @@
-from django.urls import URLPattern, URLResolver, path
+from django.conf import settings
+from django.urls import URLPattern, URLResolver, include, path
 
 from messaging.inbound import views
 
@@ -9,3 +10,6 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("review/<int:pk>/dismiss/", views.dismiss, name="review-dismiss"),
     path("review/<int:pk>/original/", views.original, name="review-original"),
 ]
+# Without a secret, Anymail would take anybody's word.
+if settings.ANYMAIL.get("WEBHOOK_SECRET"):
+    urlpatterns.append(path("anymail/", include("anymail.urls")))

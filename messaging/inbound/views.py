@@ -12,7 +12,7 @@ from alertplan.centres.models import Channel
 from alertplan.centres.views.access import signed_in
 from alertplan.shell.forms import refusals_as_messages, refusals_on
 from messaging import access
-from messaging.inbound import review
+from messaging.inbound import mailbox, review
 from messaging.inbound.forms import ConfirmationForm, JournalForm
 from messaging.inbound.models import WAITING, Arrival
 
@@ -27,6 +27,7 @@ def review_list(request: HttpRequest, *, is_done: bool = False) -> HttpResponse:
     context = {
         "page": pages.get_page(request.GET.get("page")),
         "is_done": is_done,
+        "failing_since": mailbox.failing_since(),
         "waiting": ours.filter(WAITING).count(),
     }
     return render(request, "inbound/list.html", context)

@@ -63,6 +63,7 @@ def compose(delivery: Delivery) -> EmailMessage:
         body=letter.text,
         from_email=_from(letter),
         to=[delivery.address],
+        reply_to=[settings.REPLY_ADDRESS] if settings.REPLY_ADDRESS else None,
         headers=headers,
         connection=connection,
     )
