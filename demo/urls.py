@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from demo.views import centres, sent
+from demo.views import centres, channels, sent
 
 app_name = "demo"
 
@@ -11,6 +11,10 @@ pages = [
     path("sent/", sent.outbox, name="sent"),
     path("sent/<uuid:uuid>/", sent.delivery, name="delivery"),
     path("sent/<uuid:uuid>/form.pdf", sent.form_pdf, name="pdf"),
+    path("sent/<uuid:uuid>/fax.tiff", channels.fax, name="fax"),
+    path("sent/<uuid:uuid>/fax/<int:number>.png", channels.fax_page, name="fax_page"),
+    path("sent/<uuid:uuid>/key/", channels.press_key, name="key"),
+    path("sent/<uuid:uuid>/reply/", channels.reply, name="reply"),
 ]
 
 urlpatterns = [path("demo/", include(pages))]

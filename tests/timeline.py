@@ -16,7 +16,7 @@ from rest_framework.test import APIClient
 from alertplan.centres.models import Centre, CentreKind, Channel, Contact, Person, Role
 from alertplan.centres.tokens import issue_token
 from messaging import access, confirmations, journal, tasks
-from messaging.delivery import courier
+from messaging.delivery import courier, enquiries
 from messaging.delivery.models import Delivery, Purpose
 from messaging.models import Incident, Message, Via
 from messaging.sending import send
@@ -50,6 +50,8 @@ def work():
     while True:
         tasks.sweep()
         tasks.render()
+        for channel in enquiries.channels_with_work(timezone.now()):
+            tasks.enquire(channel)
         channels = courier.channels_with_work(timezone.now())
         if not channels:
             return

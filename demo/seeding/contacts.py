@@ -27,4 +27,5 @@ def _addresses(centre: Centre, number: int) -> dict[str, str]:
         Channel.FAX: LANDLINE.format(number + 500),
         Channel.SMS: MOBILE.format(number),
         Channel.MMS: MOBILE.format(number),
+        Channel.WEBHOOK: f"https://{centre.code}.{centre.plan}.example/alerts".lower(),
     }

@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from alertplan.centres.models import Channel
+from demo.views import channels
 from messaging import downloads
 from messaging.delivery.models import Delivery
 
@@ -42,7 +43,7 @@ def delivery(request: HttpRequest, uuid: UUID) -> HttpResponse:
         "exercise": found.letter.is_exercise,
         "templates": [f"demo/sent/{found.channel}.html", "demo/sent/other.html"],
     }
-    return render(request, "demo/delivery.html", context)
+    return render(request, "demo/delivery.html", context | channels.as_it_arrives(found))
 
 
 @login_not_required
