@@ -117,8 +117,7 @@ def save(draft: Draft, changes: Mapping[str, Any], *, by: Person, now: datetime)
     draft.saved_at, draft.saved_by = now, by
     if not draft.is_stored:
         # The first autosave and a press of the button may both arrive to create it.
-        fields = {f.attname: getattr(draft, f.attname) for f in Draft._meta.concrete_fields}
-        Draft.objects.get_or_create(uuid=draft.uuid, defaults=fields)
+        Draft.objects.bulk_create([draft], ignore_conflicts=True)
     lock_open(draft, by)
     draft.save(update_fields=[*changed, "saved_at", "saved_by"])
 
