@@ -101,7 +101,8 @@ class ForecastInput(PlaceInput):
     seen_after_hours = Typed("When it was seen there, since the release began.")
 
 
-class Hours(serializers.FloatField):
+@extend_schema_field({"type": "number"})
+class Hours(serializers.Field[float, float, float, Any]):
     def to_representation(self, value: float) -> float:
         return round(value, 2)
 

@@ -16,6 +16,7 @@ from rivers.vocabulary import Kind
 ARRIVAL = "expected_arrival_at"
 # The form's field that says where the arrival comes from, and its option for our estimate.
 BASIS, OURS = "expected_arrival_basis", "alertplan"
+GAUGE_KEYS: tuple[str, ...] = ("gauge", "water_level", "discharge")
 # With the time left empty, the estimate moves with the clock. That is no reason to ask again.
 CLOSE_ENOUGH = timedelta(minutes=30)
 
@@ -71,9 +72,7 @@ def _gauge(sheet: Worksheet, advice: Advice) -> Prefill | None:
     answers = advice.gauge.answers if advice.gauge else {}
     texts = {k: v if isinstance(v, str) else write_number(v) for k, v in answers.items()}
     asked = sheet.filled_details.fields
-    inputs = {
-        key: texts.get(key, "") for key in ("gauge", "water_level", "discharge") if key in asked
-    }
+    inputs = {key: texts.get(key, "") for key in GAUGE_KEYS if key in asked}
     if not any(inputs.values()):
         return None
     return Prefill("gauge", inputs, all((sheet.given[k] or "") == v for k, v in inputs.items()))

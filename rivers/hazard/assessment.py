@@ -84,7 +84,10 @@ def _class_of(spill: Spill) -> Iterator[str]:
     listed = spill.listed if spill.listed and spill.listed.hazard_class else None
     words = {"name": spill.label, "class": class_name(spill.hazard_class)}
     if listed:
-        words |= {"source": listed.source.label, "listed": class_name(listed.hazard_class or "")}
+        words |= {
+            "source": str(listed.source.label),
+            "listed": class_name(listed.hazard_class or ""),
+        }
     if spill.given_class:
         yield _("%(name)s: %(class)s, as given.") % words
         if listed and listed.hazard_class != spill.given_class:

@@ -20,7 +20,7 @@ class Index:
 
     def reaches(self, limit: int) -> bool:
         """Compares amounts, since a logarithm is rounded."""
-        return self.equivalent >= 10**limit
+        return self.equivalent >= Decimal(10) ** limit
 
     @property
     def shown(self) -> Decimal:

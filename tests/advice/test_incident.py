@@ -122,7 +122,7 @@ def test_the_incident_shows_the_wave_and_the_centres_that_it_has_not_passed(elbe
     warning = elbe.L1.warns(**USTI, discharge=297)
 
     def shown():
-        return elbe.E2.browser.get(incident_of(warning).get_absolute_url()).text
+        return elbe.E1.browser.get(incident_of(warning).get_absolute_url()).text
 
     assert "10.03.2026 17:00 CET" in shown()
     clock.advance(hours=24)
