@@ -27,6 +27,7 @@ MENU = [
     Entry("home", _("Overview")),
     Entry("incidents", _("Incidents"), permissions.belongs_to_a_centre),
     Entry("file", _("New message"), permissions.may_file),
+    Entry("measurements", _("Measurements"), permissions.belongs_to_a_centre),
     Entry("distribution", _("Distribution"), permissions.belongs_to_a_centre),
     Entry("contacts", _("Contacts"), permissions.belongs_to_a_centre),
     Entry("directory", _("Directory")),

@@ -100,7 +100,7 @@ def _csv_lines(file: IO[bytes], encoding: str, separator: str) -> Iterator[Line]
 
 
 class _Cursor(io.RawIOBase):
-    """A position of its own in a shared file, so that one pass can start in the midst of another."""
+    """A position of its own in a shared file, so that a pass can start in the midst of another."""
 
     def __init__(self, file: IO[bytes]) -> None:
         self._file, self._position = file, 0

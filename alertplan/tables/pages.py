@@ -49,21 +49,27 @@ class ImportPage(View):
     form_class: type[UploadForm] = UploadForm
     done_url: str  # a URL or its name
 
-    def load(self, file: IO[bytes], *, name: str, dry_run: bool, **options: Any) -> Outcome:
-        """Call the import's own function, which checks the permission. `options` are the form's."""
+    def load(self, file: IO[bytes], **options: Any) -> Outcome:
+        """Call the import's own function, which checks the permission.
+
+        `options` has the file's `name`, `dry_run`, and the further fields of the form.
+        """
         raise NotImplementedError
+
+    def form(self, *args: Any, **kwargs: Any) -> UploadForm:
+        return self.form_class(*args, **kwargs)
 
     def context(self) -> dict[str, Any]:
         """More for the template."""
         return {}
 
     def get(self, request: HttpRequest, **route: Any) -> HttpResponse:
-        return self._page(form=self.form_class())
+        return self._page(form=self.form())
 
     def post(self, request: HttpRequest, **route: Any) -> HttpResponse:
         if "upload" in request.POST:
             return self._import(request.POST["upload"])
-        form = self.form_class(request.POST, request.FILES)
+        form = self.form(request.POST, request.FILES)
         if not form.is_valid():
             return self._page(form=form)
         options = dict(form.cleaned_data)
@@ -96,7 +102,7 @@ class ImportPage(View):
         try:
             outcome = self._load(upload, dry_run=False)
         except ValidationError as refusal:
-            form = self.form_class(initial=upload.options)
+            form = self.form(initial=upload.options)
             return self._page(form=form, upload=upload, refusal=refusal.messages)
         upload.delete()
         done = _("%(file)s is imported. %(result)s")

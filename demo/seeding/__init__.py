@@ -7,7 +7,7 @@ from django.db import connection, transaction
 
 from alertplan.centres.models import Contact, Person
 from demo.models import Seeding
-from demo.seeding import contacts, danube, elbe, lists, rhine
+from demo.seeding import contacts, danube, elbe, lists, measurements, rhine
 from demo.seeding.stage import Stage
 
 STEPS: list[Callable[[Stage], None]] = [
@@ -19,6 +19,7 @@ STEPS: list[Callable[[Stage], None]] = [
     rhine.an_exercise,
     elbe.an_exercise,
     danube.an_exercise,
+    measurements.a_week_at_bad_honnef,
     rhine.a_search,
     elbe.a_search,
     danube.a_search,

@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST, require_safe
 
+from alertplan.centres import second_factor
 from alertplan.centres.models import Person
 from demo import accounts
 
@@ -32,6 +33,7 @@ def step_in_as_operator(request: HttpRequest) -> HttpResponse:
 
 def _become(request: HttpRequest, person: Person) -> HttpResponse:
     login(request, person)
+    second_factor.remember(request, person)  # in case an earlier visitor tried it out
     onward = request.POST.get("next", "")
     is_ours = onward.startswith("/") and url_has_allowed_host_and_scheme(onward, None)
     return redirect(onward if is_ours else "home")

@@ -70,6 +70,13 @@ def search(typed: str, plan: Plan | None = None, *, limit: int = MAX_RESULTS) ->
     return sorted(found, key=lambda s: (best(s), _precedence(s) if not best(s) else ()))[:limit]
 
 
+def browse(typed: str, plan: Plan | None = None) -> list[Substance]:
+    """As search, but nothing typed gives all of the short lists."""
+    if typed.strip():
+        return search(typed, plan)
+    return sorted(_merged(listed(plan), [], plan), key=lambda substance: fold(substance.name))
+
+
 def search_key(typed: str) -> str:
     text = tidy(typed, max_length=MAX_NAME_LENGTH)
     if match := _UN.fullmatch(text):

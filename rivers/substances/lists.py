@@ -41,6 +41,10 @@ class Substance:
     def name(self) -> str:
         return in_language(self.names)
 
+    @property
+    def other_names(self) -> list[str]:
+        return [name for name in dict.fromkeys(self.names.values()) if name != self.name]
+
 
 def cas_key(cas: str) -> str:
     """With its hyphens, so that no folded name can be taken for it."""

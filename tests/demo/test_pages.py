@@ -2,6 +2,7 @@ import re
 
 import pytest
 from django.contrib.auth import get_user
+from django.utils import timezone
 from pytest_django.asserts import assertContains, assertNotContains
 
 from alertplan.centres.models import Person
@@ -29,8 +30,9 @@ def test_a_visitor_steps_into_any_centre_from_the_sign_in_page(rhine, client):
 
 def test_one_visitor_cannot_lock_the_next_one_out(rhine, client):
     client.post("/demo/as/rhine/R5/")
-    Person.objects.update(is_active=False, role="officer")
+    Person.objects.update(is_active=False, role="officer", second_factor_since=timezone.now())
     client.post("/demo/as/rhine/R5/")
+    assert client.get("/directory/").status_code == 200
     assert get_user(client).role == "administrator"
 
 

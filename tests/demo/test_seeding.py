@@ -4,6 +4,7 @@ from collections import Counter
 
 import pytest
 from django.utils import timezone
+from django.utils.module_loading import import_string
 from rest_framework.test import APIClient
 
 from alertplan.centres.models import Contact, Person
@@ -17,7 +18,7 @@ pytestmark = pytest.mark.usefixtures("as_demo")
 
 
 def test_each_river_gets_incidents_in_every_state_and_none_of_them_ever_mails(
-    db, clock, errors, mailoutbox
+    db, clock, errors, mailoutbox, settings
 ):
     load_shipped_plans()
     assert not seeding.is_in_real_use()
@@ -38,6 +39,8 @@ def test_each_river_gets_incidents_in_every_state_and_none_of_them_ever_mails(
     assert not seeding.is_in_real_use()
     assert not seeding.seed_once(timezone.now())
     clock.advance(days=30)
+    for entry in settings.CELERY_BEAT_SCHEDULE.values():
+        import_string(entry["task"])()
     work()
     assert Counter(Delivery.objects.values_list("channel", "state")) == shown
     assert mailoutbox == []

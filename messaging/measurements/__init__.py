@@ -1,0 +1,1 @@
+"""What the stations measure, and alerting a centre when a value passes a limit."""

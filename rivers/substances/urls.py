@@ -1,0 +1,5 @@
+from django.urls import path
+
+from rivers.substances import views
+
+urlpatterns = [path("substances/", views.substances, name="substances")]
