@@ -41,7 +41,7 @@ def fill(
     """`about` is the incident's report, and `previous` the version that this one replaces."""
     form = form_for(version, heading.kind)
     about = report if heading.kind in REPORTS else about or {}
-    filler = _Filler(version, form, heading, heading.facts, heading.marks, report, about)
+    filler = Filler(version, form, heading, heading.facts, heading.marks, report, about)
     if previous is not None:
         filler.changes = compare(form, filler.writer, previous, report)
     return filler.sheet(version.plan.procedure.kinds[Kind(heading.kind)].name)
@@ -76,7 +76,7 @@ def fill_confirmation(
         Fact.ORIGINAL_TIME: original[Fact.TIME],
     }
     marks = {Mark.CONFIRMATION, Mark.FOLLOW_UP, outcome} | (heading.marks & {Mark.EXERCISE})
-    filler = _Filler(version, confirmation_form(version), answer, facts, marks, {}, about or {})
+    filler = Filler(version, confirmation_form(version), answer, facts, marks, {}, about or {})
     return filler.sheet(version.plan.procedure.confirmation.name)
 
 
@@ -116,7 +116,7 @@ def _amounts(form: Form, rows: Sequence[Report]) -> str:
 
 
 @dataclass
-class _Filler:
+class Filler:
     version: PlanVersion
     form: Form
     heading: Heading

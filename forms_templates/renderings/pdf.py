@@ -5,7 +5,8 @@ import os
 import subprocess
 import sys
 import threading
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -30,9 +31,16 @@ def render_pdf(sheet: Sheet) -> bytes:
 
 def render_report(template: str, context: dict[str, Any]) -> bytes:
     """Any other paper, by a typesetter of its own, so that no warning's form waits behind it."""
+    with own_typesetter() as typeset:
+        return typeset(render_to_string(template, context))
+
+
+@contextmanager
+def own_typesetter() -> Iterator[Callable[[str], bytes]]:
+    """From HTML to PDF, for several papers in a row."""
     child = Child()
     try:
-        return child.typeset(render_to_string(template, context))
+        yield child.typeset
     finally:
         child.stop()
 
