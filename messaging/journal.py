@@ -25,9 +25,7 @@ class Event(models.TextChoices):
     )
     ENTERED = (
         "entered",
-        _(
-            "%(centre)s entered afterwards: %(kind)s. Reached before: %(reached)s. Sent now: %(to)s."
-        ),
+        _("%(centre)s entered afterwards: %(kind)s. Had it: %(reached)s. Sent now: %(to)s."),
     )
     LEFT_TO_CENTRE = (
         "left_to_centre",

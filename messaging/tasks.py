@@ -15,6 +15,7 @@ from messaging import deadlines, holdings, searches
 from messaging import relay as relays
 from messaging.delivery import courier, documents, enquiries
 from messaging.delivery.channels import ADAPTERS
+from messaging.measurements import alerts
 
 logger = logging.getLogger(__name__)
 
@@ -65,6 +66,7 @@ def _sweep() -> bool:
     _each(deadlines.due(now), deadlines.repeat_to_the_silent)
     _each(searches.due(now), searches.remind)
     _each(holdings.due(now), holdings.remind)
+    _each(alerts.due(now), alerts.repeat)
     return False
 
 

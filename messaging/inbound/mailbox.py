@@ -53,6 +53,8 @@ def read_new() -> bool:
     Mailbox.objects.filter(pk=mailbox.pk).update(
         read_at=timezone.now(), problem="", failing_since=None, told_at=None
     )
+    if uids:
+        logger.info("Took in %d from the mailbox.", len(uids[:BATCH]))
     return len(uids) > BATCH
 
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from alertplan.centres.contacts import is_reached
 from alertplan.centres.models import Centre, Contact
 from alertplan.reading.numbers import write_number
 from messaging.distribution import OWN_UNITS
 from messaging.lists.subscriptions import plan_of, services_of
 from messaging.models import Subscription
-from messaging.system.channels import is_reached
 from rivers.places import km_unit
 from rivers.schema.plan import Plan
 from rivers.vocabulary import Kind

@@ -7,13 +7,13 @@ from django.db.models import Count, Min, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from alertplan.background import heartbeat
+from alertplan.centres.contacts import is_reached
 from alertplan.centres.models import Centre, CentreKind, Channel, Contact, Person
 from alertplan.centres.permissions import may_see_system, require, visible_centres
 from messaging.delivery.channels import is_set_up
 from messaging.delivery.models import Delivery, State
 from messaging.delivery.problems import Problem
 from messaging.models import Document, Recipient, Relay
-from messaging.system.channels import is_reached
 
 RECENT = timedelta(hours=24)
 # The sweep runs every few seconds, so work that is this late is stuck.

@@ -1,4 +1,4 @@
-"""Ending one's part in an incident, or handing it on. Each act has a page that says what it does."""
+"""Ending one's part in an incident, or handing it on."""
 
 from collections.abc import Callable
 from typing import Any
