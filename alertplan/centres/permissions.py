@@ -73,6 +73,11 @@ def belongs_to_a_centre(person: Person) -> bool:
     return person.centre_id is not None
 
 
+def takes_part_in_a_plan(person: Person) -> bool:
+    """A service only hears from its centre, and has no part in the plan's own affairs."""
+    return person.centre is not None and person.centre.kind != CentreKind.SERVICE
+
+
 def may_file(person: Person) -> bool:
     """Whether the person's organisation sends messages at all. Its plan says which kinds."""
     silent = (CentreKind.OBSERVER, CentreKind.SERVICE)

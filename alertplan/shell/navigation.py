@@ -23,29 +23,40 @@ class Link(NamedTuple):
     is_current: bool
 
 
+# What an alarm needs is always in view. The rest folds away under "More".
 MENU = [
     Entry("home", _("Overview")),
     Entry("incidents", _("Incidents"), permissions.belongs_to_a_centre),
     Entry("file", _("New message"), permissions.may_file),
-    Entry("measurements", _("Measurements"), permissions.belongs_to_a_centre),
-    Entry("distribution", _("Distribution"), permissions.belongs_to_a_centre),
-    Entry("contacts", _("Contacts"), permissions.belongs_to_a_centre),
     Entry("directory", _("Directory")),
+]
+MORE = [
+    Entry("measurements", _("Measurements"), permissions.belongs_to_a_centre),
+    Entry("substances", _("Substances"), permissions.belongs_to_a_centre),
     Entry("review", _("Review")),
+    Entry("contacts", _("Contacts"), permissions.belongs_to_a_centre),
+    Entry("distribution", _("Distribution"), permissions.belongs_to_a_centre),
+    Entry("exercises", _("Exercises"), permissions.takes_part_in_a_plan),
+    Entry("statistics", _("Statistics"), permissions.takes_part_in_a_plan),
+    Entry("plan_data", _("Plan data"), permissions.takes_part_in_a_plan),
     Entry("system", _("System"), permissions.may_see_system),
 ]
 
 
-def menu_for(person: Person, path: str) -> list[Link]:
-    """The links that the person may use. The one whose URL best matches `path` is current."""
-    labels = {
-        url: entry.label
-        for entry in MENU
-        if entry.is_for(person) and (url := _url_of(entry.url_name))
-    }
-    above = [url for url in labels if url == path or (url != "/" and path.startswith(url))]
+def menus_for(person: Person, path: str) -> list[list[Link]]:
+    """The links of both menus that the person may use. The best match of `path` is current."""
+    menus = [
+        {url: e.label for e in menu if e.is_for(person) and (url := _url_of(e.url_name))}
+        for menu in (MENU, MORE)
+    ]
+    above = [
+        url
+        for menu in menus
+        for url in menu
+        if url == path or (url != "/" and path.startswith(url))
+    ]
     current = max(above, key=len, default=None)
-    return [Link(url, label, url == current) for url, label in labels.items()]
+    return [[Link(url, label, url == current) for url, label in menu.items()] for menu in menus]
 
 
 def _url_of(name: str) -> str | None:

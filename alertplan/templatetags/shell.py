@@ -12,7 +12,7 @@ from alertplan.background import heartbeat
 from alertplan.centres.models import Person
 from alertplan.reading.phones import write_phone
 from alertplan.reading.times import write_moment
-from alertplan.shell.navigation import menu_for
+from alertplan.shell.navigation import menus_for
 
 register = template.Library()
 
@@ -36,7 +36,8 @@ def phone(number: str | None) -> str:
 
 @register.inclusion_tag("shell/menu.html")
 def main_menu(person: Person, request: HttpRequest) -> dict[str, Any]:
-    return {"links": menu_for(person, request.path)}
+    links, more = menus_for(person, request.path)
+    return {"links": links, "more": more, "is_in_more": any(link.is_current for link in more)}
 
 
 @register.inclusion_tag("shell/pulse.html")

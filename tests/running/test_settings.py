@@ -125,9 +125,10 @@ def test_a_request_over_the_limit_is_refused_with_the_limit(client, settings):
 
 def test_every_variable_that_is_read_is_documented():
     source = "".join(
-        (ROOT / "alertplan" / name).read_text() for name in ("settings.py", "environment.py")
+        (ROOT / "alertplan" / name).read_text()
+        for name in ("settings.py", "environment.py", "channel_settings.py")
     )
-    variables = set(re.findall(r'(?:text|_url)\(\s*"([A-Z_]+)"', source))
+    variables = set(re.findall(r'(?:text|_url|_like|_list)\(\s*"([A-Z_]+)"', source))
     manual = (ROOT / "docs/settings.md").read_text()
     assert "EMAIL_URL" in variables
     assert {name for name in variables if f"`{name}`" not in manual} == set()

@@ -37,7 +37,8 @@ def test_the_menu_holds_what_exists_and_is_meant_for_the_person(cast, monkeypatc
     monkeypatch.setattr(navigation, "MENU", [*navigation.MENU, navigation.Entry("absent", "Gone")])
 
     def menu(person):
-        links = navigation.menu_for(person, "/contacts/of/aa/A1/")
+        main, more = navigation.menus_for(person, "/contacts/of/aa/A1/")
+        links = main + more
         return {str(link.label): link.is_current for link in links}
 
     assert [label for label, current in menu(cast.officer).items() if current] == ["Contacts"]

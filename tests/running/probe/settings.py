@@ -5,6 +5,8 @@ from alertplan.settings import *  # noqa: F403
 INSTALLED_APPS = [
     "django.contrib.auth",
     "django.contrib.contenttypes",
+    "django_otp.plugins.otp_static",
+    "django_otp.plugins.otp_totp",
     "alertplan",
     "alertplan.centres",
     "tests.running.probe",
