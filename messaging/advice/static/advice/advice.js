@@ -30,7 +30,8 @@ function keepPrefilling(panel, form) {
     if (basis?.value === "alertplan" && target.name.startsWith("expected_arrival_at")) basis.value = "";
   });
   panel.addEventListener("toggle", ({ target }) => opened[target.open ? "add" : "delete"](target.id), true);
-  panel.addEventListener("htmx:oobAfterSwap", refresh);
+  // htmx tells the element that asked, not the one that was swapped.
+  form.addEventListener("htmx:oobAfterSwap", ({ detail }) => detail.target === panel && refresh());
   refresh();
 }
 
