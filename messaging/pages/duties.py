@@ -8,6 +8,8 @@ from django.db.models import Q, QuerySet
 from alertplan.centres.models import Centre, CentreKind, Person
 from messaging import access
 from messaging.delivery.models import Delivery, Letter, Purpose
+from messaging.measurements import alerts
+from messaging.measurements.models import Episode
 from messaging.models import AWAITED, OWED, Incident, Inquiry, Message, Recipient, Transfer
 from messaging.pages.receipts import CARRIES_THE_MESSAGE, FAILING, Receipt, receipts_of
 from rivers.vocabulary import WARNINGS
@@ -19,6 +21,7 @@ FAILURE_SHOWN_FOR = timedelta(days=2)
 @dataclass(frozen=True)
 class Duties:
     to_confirm: list[Recipient]
+    to_acknowledge: list[Episode]
     to_ring: list[Receipt]
     not_passed_on: list[Delivery]
     to_answer: list[Inquiry]
@@ -40,6 +43,7 @@ def duties_of(person: Person, *, now: datetime, incident: Incident | None = None
             _with_message(Recipient.objects.filter(AWAITED, centre=centre, message__in=readable)),
             key=_urgency,
         ),
+        to_acknowledge=[] if incident else list(alerts.waiting_for(person)),
         to_ring=_to_ring(centre, readable, now),
         not_passed_on=_not_passed_on(centre, readable, now),
         to_answer=list(
