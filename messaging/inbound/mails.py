@@ -180,7 +180,8 @@ def _content(part: Message) -> bytes:
 
 
 def _text(part: Message) -> str:
-    text = _decode(_content(part)[: 2 * TEXT_LENGTH], part.get_content_charset())
+    # Cut after decoding, or half a character at the end would spoil them all.
+    text = _decode(_content(part), part.get_content_charset())[: 2 * TEXT_LENGTH]
     if part.get_content_type() == "text/html":
         text = html_to_text(text)
     return "\n".join(text.splitlines())
@@ -231,7 +232,10 @@ def _eight_bit(value: str) -> str:
 
 
 def _decode(content: bytes, declared: str | None) -> str:
-    for charset in filter(None, [declared, "utf-8"]):
+    # A provider or an editor turns a mail into UTF-8 and leaves its label. Text with accents is
+    # next to never valid UTF-8 by chance.
+    charsets = [declared, "utf-8"] if content.isascii() else ["utf-8", declared]
+    for charset in filter(None, charsets):
         with suppress(LookupError, ValueError):
             if codecs.lookup(charset).name not in _NO_CHARSETS:
                 return storable(content.decode(charset))

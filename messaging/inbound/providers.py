@@ -61,17 +61,8 @@ def take_in(event: Any, esp_name: str, **signal: object) -> None:
 
 
 def _as_bytes(mail: Message) -> bytes:
-    """Anymail keeps no bytes. A mail that it parsed from text holds text, whatever its charset."""
-    for part in mail.walk():
-        payload = part.get_payload()
-        if isinstance(payload, str) and not payload.isascii() and _is_text(part):
-            part.set_payload(payload.encode(errors="replace"))
-            part.set_param("charset", "utf-8")
+    """Anymail keeps no bytes, so the mail is written out again."""
     written = BytesIO()
     policy = mail.policy.clone(utf8=True, refold_source="none")
     BytesGenerator(written, policy=policy).flatten(mail)
     return written.getvalue()
-
-
-def _is_text(part: Message) -> bool:
-    return part.get("Content-Transfer-Encoding", "").lower() != "base64"

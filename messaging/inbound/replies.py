@@ -29,8 +29,9 @@ def judge(mail: Mail, now: datetime) -> Verdict:
         or threads.by_link(mail)
         or threads.by_content(mail, [mail.sender] if mail.sender else [], now=now)
     )
-    letter = delivery.letter if delivery else None
     named = _recipients_named(f"{mail.subject}\n{mail.text}", now)
+    # Even a code that is only quoted shows what the mail is about, and so who should read it.
+    letter = delivery.letter if delivery else named[0].letters.last() if named else None
     letters = [*Letter.objects.filter(recipient__in=named), *([letter] if letter else [])]
     sent = quoting.Sent(text for each in letters for text in (each.text, each.summary))
     lines = quoting.own_lines(mail.text, sent)

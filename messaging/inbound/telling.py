@@ -2,7 +2,6 @@
 
 from datetime import datetime, timedelta
 
-from django.conf import settings
 from django.db import transaction
 from django.db.models import QuerySet
 from django.urls import reverse
@@ -11,9 +10,7 @@ from django.utils.translation import gettext as _
 
 from alertplan.centres.models import Centre, CentreKind
 from alertplan.reading.times import write_moment
-from messaging import wording
-from messaging.delivery import outbox
-from messaging.delivery.models import Letter, Purpose
+from messaging import circulars, wording
 from messaging.inbound.models import WAITING, Arrival
 
 # The first arrival is told at once. Those that follow within the pause share the next notice.
@@ -43,12 +40,13 @@ def tell_reviewer(reviewer: Centre | None, *, now: datetime) -> None:
         return
     for to in [reviewer] if reviewer else secretariats():
         with translation.override(to.language):
-            _post(
-                "review",
+            circulars.tell(
                 to,
+                "review",
                 _("Please read what has come in"),
                 *(_lines(arrival) for arrival in news[:LISTED]),
                 _("Waiting for review in all: %d") % theirs.filter(WAITING).count(),
+                path=reverse("review"),
                 now=now,
             )
 
@@ -57,12 +55,13 @@ def tell_of_dead_mailbox(problem: str, *, since: datetime, now: datetime) -> Non
     for to in secretariats():
         with translation.override(to.language):
             words = {"time": write_moment(since, to.zone), "why": problem}
-            _post(
-                "mailbox_failing",
+            circulars.tell(
                 to,
+                "mailbox_failing",
                 _("Replies and bounces cannot be read"),
                 _("The mailbox has been failing since %(time)s: %(why)s") % words,
                 _("Please tell the operator. Confirming by the link still works."),
+                path=reverse("review"),
                 now=now,
             )
 
@@ -79,18 +78,3 @@ def _lines(arrival: Arrival) -> list[str]:
         wording.subject(incident.plan, incident, "") if incident else "",
         arrival.get_doubt_display(),
     ]
-
-
-def _post(name: str, to: Centre, headline: str, *blocks: str | list[str], now: datetime) -> None:
-    letter = Letter(
-        purpose=Purpose.NOTICE,
-        to=to,
-        language=to.language,
-        subject=f"alertplan - {headline}",
-        text=wording.paragraphs(headline, *blocks, f"{settings.BASE_URL}{reverse('review')}"),
-        summary=headline,
-        payload={"plan": to.plan, "notice": name},
-        is_quiet=True,
-        posted_at=now,
-    )
-    outbox.post(letter, channels=outbox.WRITTEN)

@@ -87,7 +87,7 @@ def test_an_exercise_is_marked_in_the_header_of_every_page(elbe):
     exercise = elbe.H1.warns(km=450, bank="right", exercise=True)
     header = paper.header_of(Letter.objects.first())
     assert exercise.incident.reference in header
-    assert "ÜBUNG" in header
+    assert " · TEST · " in header  # the word on the Elbe's own form
 
 
 def test_a_job_that_hylafax_cannot_send_is_not_relied_on(rhine, warning, hylafax, clock):

@@ -25,8 +25,10 @@ def test_on_the_rhine_a_repeat_goes_every_way_that_the_centre_has(rhine, clock, 
 @pytest.mark.rule("EL8")
 def test_on_the_elbe_a_repeat_adds_fax_and_telephone(elbe, clock, gateway):
     connect(elbe, "E3", "fax sms")
-    elbe.H1.warns(km=450, bank="right")
-    elbe.expect(mail_to="E3 IKSE GMLZ")
+    warning = elbe.H1.warns(km=450, bank="right")
+    elbe.expect(mail_to="E2 E3 IKSE GMLZ")
+    elbe.E2.confirms(warning)
+    elbe.expect(confirmation_to="H1")
     clock.advance(minutes=61)
     elbe.expect(mail_to="E3", fax_to="E3", call_to="E3", overdue_notice_to="H1")
 
@@ -35,7 +37,7 @@ def test_on_the_elbe_a_repeat_adds_fax_and_telephone(elbe, clock, gateway):
 def test_an_elbe_exercise_and_its_confirmation_go_by_mail_and_fax(elbe, gateway):
     connect(elbe, "E3 H1", "fax sms")
     exercise = elbe.H1.warns(km=450, bank="right", exercise=True)
-    elbe.expect(mail_to="E3 IKSE GMLZ", fax_to="E3")
+    elbe.expect(mail_to="E2 E3 IKSE GMLZ", fax_to="E3")
     elbe.E3.confirms(exercise)
     elbe.expect(confirmation_to="H1", fax_to="H1")
     assert list(faxes(elbe.H1)[0]) == ["fax.tif"]
@@ -59,7 +61,7 @@ def test_a_permanent_failure_walks_down_the_centres_channels_at_once(rhine, twil
     rhine.expect(mail_to="S", sms_to="R7", undelivered_notice_to="R6 R6")
     twilio.texts[0].becomes("undelivered", 30005)
     rhine.expect(call_to="R7", undelivered_notice_to="R6")
-    assert "Please ring:\n- R7 Lelystad: +44 20 7946 0" in rhine.R6.mails[-1].text
+    assert "Please ring:\r\n- R7 Lelystad: +44 20 7946 0" in rhine.R6.mails[-1].text
 
 
 def test_a_sender_whose_own_mail_fails_hears_whom_to_ring(rhine, twilio):

@@ -42,7 +42,9 @@ def test_the_mail_bounces_the_fax_fails_once_and_a_key_press_confirms(
     connect(elbe, "E3", "fax")
     machine = elbe.E3.centre.address_on("fax")
     warning = elbe.H1.warns(km=450, bank="right")
-    elbe.expect(mail_to="E3 IKSE GMLZ")
+    elbe.expect(mail_to="E2 E3 IKSE GMLZ")
+    elbe.E2.confirms(warning)
+    elbe.expect(confirmation_to="H1")
 
     bounce = tmp_path / "bounce.eml"
     bounce.write_text(BOUNCE.format(message_id=elbe.E3.mails[0].mail["Message-ID"]))
@@ -75,4 +77,21 @@ def test_the_mail_bounces_the_fax_fails_once_and_a_key_press_confirms(
     elbe.expect(confirmation_to="H1")
 
     story = [line for line in elbe.H1.journal(warning) if "E3 Hamburg" in line]
-    assert story == []
+    refused = "the address or number was refused (550 5.1.1 No such mailbox)"
+    assert story == [
+        "Sent to E3 Hamburg by e-mail: message.",
+        f"The e-mail to E3 Hamburg failed: {refused}.",
+        "E3 Hamburg is tried by fax instead.",
+        "Sent to E3 Hamburg by fax: message.",
+        "The fax to E3 Hamburg is delayed and will be retried: "
+        "the line was busy (Busy signal detected).",
+        "Sent to E3 Hamburg by fax: message.",
+        "Delivered to E3 Hamburg by fax: message.",
+        "Repeat 1 to E3 Hamburg, which has not confirmed: warning.",
+        f"The e-mail to E3 Hamburg failed: {refused}.",
+        "Sent to E3 Hamburg by fax: repeat.",
+        "Sent to E3 Hamburg by telephone: repeat.",
+        "Delivered to E3 Hamburg by telephone: repeat.",
+        "E3 Hamburg confirmed by a key press: warning, read and understood.",
+        "Delivered to E3 Hamburg by fax: repeat.",
+    ]
