@@ -14,7 +14,8 @@ from rivers.schema.plan import Plan
 from tests.rivers.plans import PLANS, RHINE, documents_of, routed
 
 GONE = object()
-GUIDE = Path(__file__).parents[2] / "docs" / "writing-a-plan.md"
+DOCS = Path(__file__).parents[2] / "docs"
+GUIDE = "".join((DOCS / f"{p}.md").read_text("utf-8") for p in ("writing-a-plan", "plan-advice"))
 
 
 def changed(plan, path, value):
@@ -164,9 +165,7 @@ def test_words_that_yaml_would_turn_into_something_else_stay_as_written():
 
 
 def test_the_plan_in_the_guide_loads_and_routes(tmp_path):
-    for text, name in re.findall(
-        r"```yaml\n(# (\w+\.yaml)\n.*?)```", GUIDE.read_text("utf-8"), re.S
-    ):
+    for text, name in re.findall(r"```yaml\n(# (\w+\.yaml)\n.*?)```", GUIDE, re.S):
         (tmp_path / name).write_text(text)
     found = routed(build_plan(read_folder(tmp_path)), "UP", "Kleine Aa")
     assert (found.to, found.copy) == (("DOWN",), ("SEC",))
@@ -177,7 +176,5 @@ def test_the_guide_explains_every_key():
     keys = {
         key for model in (schema, *schema["$defs"].values()) for key in model.get("properties", ())
     }
-    explained = set(
-        re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", GUIDE.read_text("utf-8"))))
-    )
+    explained = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", GUIDE))))
     assert keys - explained == set()
