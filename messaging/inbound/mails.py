@@ -10,11 +10,13 @@ from email.message import Message
 from email.parser import BytesParser
 from email.utils import getaddresses
 from hashlib import sha256
+from io import BytesIO
 from itertools import count
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from alertplan.tables.encodings import encoding_of
 from messaging.inbound.markup import html_to_text
 
 MAX_BYTES = 25_000_000
@@ -239,4 +241,13 @@ def _decode(content: bytes, declared: str | None) -> str:
         with suppress(LookupError, ValueError):
             if codecs.lookup(charset).name not in _NO_CHARSETS:
                 return storable(content.decode(charset))
-    return storable(content.decode("cp1252", "replace"))
+    return storable(_guess(content))
+
+
+def _guess(content: bytes) -> str:
+    """Text with no label, or a wrong one: UTF-8 with stray bytes, or else a code page."""
+    text = content.decode(errors="replace")
+    accents = len(text) - len(text.encode("ascii", "ignore"))
+    if 2 * text.count("\N{REPLACEMENT CHARACTER}") < accents:
+        return text
+    return content.decode(encoding_of(BytesIO(content[:TEXT_LENGTH])), "replace")
