@@ -29,7 +29,7 @@ def twilio() -> dict[str, str]:
 def twilio_voices() -> dict[str, tuple[str, str]]:
     """For a language, its locale and the name of a voice."""
     voice = r"([a-z]{2})-[A-Z]{2}=[\w.-]+"
-    example = "cs-CZ=Google.cs-CZ-Wavenet-B,de-AT=Polly.Hannah-Neural"
+    example = "cs-CZ=Google.cs-CZ-Standard-B,de-AT=Polly.Hannah-Neural"
     pairs = (item.split("=") for item in _list("ALERTPLAN_TWILIO_VOICES", voice, example))
     return {locale[:2]: (locale, name) for locale, name in pairs}
 

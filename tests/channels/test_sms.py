@@ -62,7 +62,8 @@ def test_a_long_place_never_pushes_out_the_substance_and_no_number_is_cut():
 
 def test_an_sms_has_the_essentials_the_code_and_a_link_that_works(danube, warning, sms):
     receipt = danube.PIAC_AT.receipt_of(warning)
-    for fact in ("Warning from PIAC Germany", "Regensburg", "2380", "Diesel", "12 m3", receipt.code):
+    assert sms["Body"].startswith("Warning from PIAC Germany\n")
+    for fact in ("Regensburg", "2380", "Diesel", "12 m3", receipt.code):
         assert fact in sms["Body"]
     assert sms["Body"].endswith(receipt.link)
     assert segments(sms["Body"]) <= 2

@@ -1,6 +1,7 @@
 """Debian's HylaFAX server on loopback. Only `faxsend`, which works the modem, is stood in for."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -92,14 +93,20 @@ class Hylafax:
         shutil.chown(self.spool / "tmp/trouble", "uucp")
 
     def finish_jobs(self):
-        wait_until(lambda: not list(self.spool.glob("sendq/q*")), "an empty queue", seconds=20)
+        def is_empty():
+            # Now and then faxq leaves a job waiting until it next hears that a modem is ready.
+            if re.search(r"^\d+ +\d+ W ", self._faxstat("-s"), re.MULTILINE):
+                self.plug_in_modem()
+            return not list(self.spool.glob("sendq/q*"))
+
+        wait_until(is_empty, "an empty queue")
 
     def received_by(self, number):
         return [path.read_bytes() for path in sorted(self.spool.glob(f"tmp/received{number}_*"))]
 
-    def _faxstat(self):
+    def _faxstat(self, *options):
         return subprocess.run(
-            ["faxstat", "-h", self.address], capture_output=True, text=True
+            ["faxstat", "-h", self.address, *options], capture_output=True, text=True
         ).stdout
 
     def _run(self, program, *options):

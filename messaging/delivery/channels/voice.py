@@ -24,15 +24,15 @@ RETRY_CALLBACK = "#rc=3&rp=ct,rt,5xx"  # or a key press is lost while a web serv
 
 SERBIAN = ("sr-RS", "Google.sr-RS-Standard-A")
 VOICES = {
-    "bg": ("bg-BG", "Google.bg-BG-Standard-A"),
-    "cs": ("cs-CZ", "Google.cs-CZ-Wavenet-A"),
+    "bg": ("bg-BG", "Google.bg-BG-Standard-B"),
+    "cs": ("cs-CZ", "Google.cs-CZ-Wavenet-B"),
     "de": ("de-DE", "Polly.Marlene"),
     "en": ("en-GB", "Polly.Amy"),
     "fr": ("fr-FR", "Polly.Celine"),
     "hu": ("hu-HU", "Google.hu-HU-Wavenet-A"),
     "nl": ("nl-NL", "Polly.Lotte"),
     "ro": ("ro-RO", "Polly.Carmen"),
-    "sk": ("sk-SK", "Google.sk-SK-Wavenet-A"),
+    "sk": ("sk-SK", "Google.sk-SK-Wavenet-B"),
     "sr": SERBIAN,
     "uk": ("uk-UA", "Google.uk-UA-Wavenet-A"),
     # We know of no voice for these. This one reads their spelling most nearly right.
