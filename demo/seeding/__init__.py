@@ -7,7 +7,7 @@ from django.db import connection, transaction
 
 from alertplan.centres.models import Contact, Person
 from demo.models import Seeding
-from demo.seeding import contacts, danube, elbe, lists, measurements, rhine
+from demo.seeding import contacts, danube, elbe, lists, measurements, replies, rhine
 from demo.seeding.stage import Stage
 
 STEPS: list[Callable[[Stage], None]] = [
@@ -26,6 +26,7 @@ STEPS: list[Callable[[Stage], None]] = [
     danube.a_warning_that_waits,
     elbe.a_warning_that_waits,
     rhine.a_warning_that_waits,
+    replies.one_without_the_code,
 ]
 
 

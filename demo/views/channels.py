@@ -1,6 +1,7 @@
 """A fax, an SMS, a call or a webhook as it would arrive, made by the adapters' own code."""
 
 import json
+from contextlib import suppress
 from io import BytesIO
 from uuid import UUID, uuid4
 
@@ -15,7 +16,8 @@ from django.views.decorators.http import require_POST, require_safe
 
 from alertplan.centres.models import Channel
 from forms_templates.renderings.fax import black_and_white
-from messaging.delivery import paper, picture_links
+from forms_templates.renderings.pdf import RenderingFailed
+from messaging.delivery import documents, paper, picture_links
 from messaging.delivery.channels import sms, voice, webhook
 from messaging.delivery.channels.fax import tiff_of
 from messaging.delivery.models import Delivery
@@ -27,7 +29,7 @@ class ReplyForm(forms.Form):
 
 
 def as_it_arrives(delivery: Delivery) -> dict[str, object]:
-    letter = delivery.letter
+    letter = _with_its_form(delivery).letter
     match delivery.channel:
         case Channel.FAX:
             return {"pages": paper.pages_of(letter)}
@@ -90,4 +92,12 @@ def reply(request: HttpRequest, uuid: UUID) -> HttpResponse:
 
 
 def _sent_by(channel: Channel, uuid: UUID) -> Delivery:
-    return get_object_or_404(Delivery, uuid=uuid, channel=channel)
+    return _with_its_form(get_object_or_404(Delivery, uuid=uuid, channel=channel))
+
+
+def _with_its_form(delivery: Delivery) -> Delivery:
+    """No worker has rendered a sample's PDF, and without it the form would show as plain text."""
+    if delivery.channel in (Channel.FAX, Channel.MMS) and delivery.letter.document:
+        with suppress(RenderingFailed):
+            documents.pdf_of(delivery.letter.document)
+    return delivery

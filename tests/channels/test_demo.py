@@ -4,6 +4,7 @@ from django.test import Client
 from alertplan.centres.contacts import add_contact
 from alertplan.centres.permissions import command_line
 from messaging.delivery.models import Delivery
+from messaging.models import Document
 from tests.channels.wires import connect, pages
 
 
@@ -35,3 +36,9 @@ def test_the_demo_shows_each_channel_and_a_key_press_confirms(rhine, repeat, twi
     visitor.post(f"{repeat['voice']}key/", {"key": "1"})
     assert rhine.R7.centre.receipts.get().confirmed_at is not None
     assert twilio.requests == []
+
+
+def test_a_sample_fax_shows_the_form_although_no_worker_has_rendered_it(repeat):
+    as_sent = Client().get(f"{repeat['fax']}fax/2.png").content
+    Document.objects.update(state=Document.State.PENDING, pdf=b"")
+    assert Client().get(f"{repeat['fax']}fax/2.png").content == as_sent
