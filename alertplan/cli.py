@@ -1,6 +1,7 @@
 """The `alertplan` command: Django's management commands, from any folder."""
 
 import argparse
+import io
 import math
 import os
 import signal
@@ -18,6 +19,9 @@ EVERY_INTERFACE = ("0.0.0.0", "::")
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "alertplan.settings")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Under cron's ASCII locale, printing "Děčín" must not fail a command that has succeeded.
+        sys.stdout.reconfigure(errors="backslashreplace")
     command, *arguments = sys.argv[1:] or ["help"]
     if command in ("version", "--version"):
         sys.stdout.write(f"alertplan {version('alertplan')}\n")

@@ -74,7 +74,7 @@ class ImportCommand(BaseCommand):
         return CommandError("\n".join(["Nothing was imported.", *refusal.messages]))
 
     def _print_json(self, result: dict[str, Any]) -> None:
-        self.stdout.write(json.dumps(result, ensure_ascii=False, indent=2, default=str))
+        self.stdout.write(json.dumps(result, indent=2, default=str))
 
 
 @contextmanager

@@ -5,6 +5,7 @@ rivers' languages does better: the right code page is the one in which the words
 """
 
 import codecs
+import io
 import re
 from functools import partial
 from typing import IO
@@ -48,6 +49,8 @@ def encoding_of(file: IO[bytes]) -> str:
     if _is_utf_8(file):
         return "utf-8"
     words = _foreign_words(file)
+    if sum(_is_utf_8(io.BytesIO(word)) for word in words) * 2 >= len(words):
+        return "utf-8"  # but damaged. A code page would garble every name and refuse nothing.
     return max(_WORDS, key=lambda name: sum(_can_be_a_word(word, name) for word in words))
 
 

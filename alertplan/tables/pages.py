@@ -1,6 +1,7 @@
 """The base of the import pages: choose a file, see what it would do, then import it."""
 
 import io
+from collections.abc import Callable
 from datetime import timedelta
 from typing import IO, Any
 
@@ -68,30 +69,41 @@ class ImportPage(View):
 
     def post(self, request: HttpRequest, **route: Any) -> HttpResponse:
         if "upload" in request.POST:
-            return self._import(request.POST["upload"])
+            return self._resume(request.POST["upload"], self._import)
+        if "check" in request.POST:
+            return self._resume(request.POST["check"], self.preview)
         form = self.form(request.POST, request.FILES)
         if not form.is_valid():
             return self._page(form=form)
         options = dict(form.cleaned_data)
         file = options.pop("file")
-        now = timezone.now()
         upload = Upload(
             person=signed_in(request),
             page=request.path,
             name=file.name,
             content=file.read(),
             options=options,
-            uploaded_at=now,
+            uploaded_at=timezone.now(),
         )
+        return self.preview(upload)
+
+    def preview(self, upload: Upload) -> HttpResponse:
         try:
-            outcome = self._load(upload, dry_run=True)
+            outcome = self.run(upload, dry_run=True)
         except ValidationError as refusal:
-            return self._page(form=form, upload=upload, refusal=refusal.messages)
-        Upload.objects.filter(uploaded_at__lt=now - KEPT_FOR).delete()
-        upload.save()
+            return self._refused(upload, refusal)
+        self.keep(upload)
         return self._page(upload=upload, outcome=outcome)
 
-    def _import(self, key: str) -> HttpResponse:
+    def keep(self, upload: Upload) -> None:
+        Upload.objects.filter(uploaded_at__lt=timezone.now() - KEPT_FOR).delete()
+        upload.save()
+
+    def run(self, upload: Upload, *, dry_run: bool) -> Outcome:
+        file = io.BytesIO(upload.content)
+        return self.load(file, name=upload.name, dry_run=dry_run, **upload.options)
+
+    def _resume(self, key: str, step: Callable[[Upload], HttpResponse]) -> HttpResponse:
         own = Upload.objects.filter(person=signed_in(self.request), page=self.request.path)
         try:
             upload = own.get(pk=key)
@@ -99,19 +111,21 @@ class ImportPage(View):
             gone = _("That file has been imported already, or its preview is too old.")
             messages.warning(self.request, gone)
             return redirect(self.request.path)
+        return step(upload)
+
+    def _import(self, upload: Upload) -> HttpResponse:
         try:
-            outcome = self._load(upload, dry_run=False)
+            outcome = self.run(upload, dry_run=False)
         except ValidationError as refusal:
-            form = self.form(initial=upload.options)
-            return self._page(form=form, upload=upload, refusal=refusal.messages)
+            return self._refused(upload, refusal)
         upload.delete()
         done = _("%(file)s is imported. %(result)s")
         messages.success(self.request, done % {"file": upload, "result": outcome.as_lines()[0]})
         return redirect(self.done_url)
 
-    def _load(self, upload: Upload, *, dry_run: bool) -> Outcome:
-        file = io.BytesIO(upload.content)
-        return self.load(file, name=upload.name, dry_run=dry_run, **upload.options)
+    def _refused(self, upload: Upload, refusal: ValidationError) -> HttpResponse:
+        form = self.form(initial=upload.options)
+        return self._page(form=form, upload=upload, refusal=refusal.messages)
 
     def _page(self, **context: Any) -> HttpResponse:
         return render(self.request, self.template_name, self.context() | context)

@@ -91,7 +91,8 @@ class Table:
         is_workbook = grids.is_workbook(file)
         candidates = grids.sheet_grids(file) if is_workbook else grids.text_grids(file, encoding)
         found = [header for grid in candidates if (header := _best_header(grid, columns))]
-        found.sort(key=lambda header: not is_workbook and -len(header.known))
+        if not is_workbook:
+            found.sort(key=_merit, reverse=True)
         whole = [header for header in found if not _missing(header, columns)]
         if not whole:
             raise _no_header(max(found, key=lambda h: len(h.known), default=None), columns)
@@ -142,7 +143,12 @@ def _best_header(grid: Grid, columns: Sequence[Column]) -> Header | None:
     """The first of the top lines that names the most columns, or None for an empty grid."""
     top = [(n, cells) for n, cells in islice(grid.lines(), HEADER_WITHIN_LINES) if any(cells)]
     headers = (_as_header(grid, number, cells, columns) for number, cells in top)
-    return max(headers, key=lambda h: (not _missing(h, columns), len(h.known)), default=None)
+    return max(headers, key=lambda h: (not _missing(h, columns), _merit(h)), default=None)
+
+
+def _merit(header: Header) -> tuple[int, int]:
+    """Where no column is known by name, the widest line is the likeliest header."""
+    return len(header.known), 0 if header.known else sum(map(bool, header.headings))
 
 
 def _as_header(grid: Grid, line: int, cells: list[str], columns: Sequence[Column]) -> Header:

@@ -21,6 +21,7 @@ MAX_RESULTS = 50
 _UN = re.compile(r"(?:UN[- ]?(?:N[OR]\.?)?:? ?)?([0-9]{4})", re.IGNORECASE)
 _LOOKS_LIKE_CAS = re.compile(r"CAS\b.*[0-9]|[0-9]{2,7}-[0-9]{2}-[0-9]|[0-9]{5,10}", re.IGNORECASE)
 _MOST_HAZARDOUS_FIRST = ["3", None, "2", "1", "none"]
+_NO_MATCH = (3, 0)
 
 
 def lookup(typed: str, plan: Plan | None = None) -> Substance | None:
@@ -38,7 +39,7 @@ def lookup(typed: str, plan: Plan | None = None) -> Substance | None:
 
 
 def search(typed: str, plan: Plan | None = None, *, limit: int = MAX_RESULTS) -> list[Substance]:
-    """Whole names first, then names that start so, then names that hold it.
+    """Whole names first, then names that start so, then names that hold it; the shortest first.
 
     Raises ValidationError for an empty text, and for a CAS number with a wrong check digit.
     """
@@ -54,8 +55,9 @@ def search(typed: str, plan: Plan | None = None, *, limit: int = MAX_RESULTS) ->
             return None
         return 1 if name.startswith(key) else 2
 
-    def best(substance: Substance) -> int:
-        return min((c for name in substance.keys if (c := closeness(name)) is not None), default=3)
+    def best(substance: Substance) -> tuple[int, int]:
+        matches = ((closeness(name), len(name)) for name in substance.keys)
+        return min(((c, length) for c, length in matches if c is not None), default=_NO_MATCH)
 
     keys = SearchKey.objects.filter(key=key)
     if not is_number:
@@ -64,10 +66,9 @@ def search(typed: str, plan: Plan | None = None, *, limit: int = MAX_RESULTS) ->
     # An entry may match with several of its names.
     ids = list(dict.fromkeys(keys.order_by(*order).values_list("entry", flat=True)[: limit * 5]))
     entries = RegisterEntry.objects.prefetch_related("keys").in_bulk(ids[:limit])
-    found = _merged(
-        [s for s in listed(plan) if best(s) < 3], [entries[i] for i in ids if i in entries], plan
-    )
-    return sorted(found, key=lambda s: (best(s), _precedence(s) if not best(s) else ()))[:limit]
+    from_lists = [substance for substance in listed(plan) if best(substance) != _NO_MATCH]
+    found = _merged(from_lists, [entries[i] for i in ids if i in entries], plan)
+    return sorted(found, key=lambda substance: (best(substance), _precedence(substance)))[:limit]
 
 
 def browse(typed: str, plan: Plan | None = None) -> list[Substance]:

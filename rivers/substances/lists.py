@@ -14,6 +14,7 @@ from rivers.plan_yaml import read_yaml
 from rivers.schema.base import Wording
 from rivers.schema.plan import Plan
 from rivers.schema.substances import HazardClass, ListedSubstance
+from rivers.vocabulary import Group
 from rivers.wording import in_language
 
 
@@ -35,6 +36,7 @@ class Substance:
     cas: str = ""
     un: tuple[str, ...] = ()
     density: float | None = None  # kg/l
+    group: Group = Group.CHEMICALS
     keys: frozenset[str] = frozenset()
 
     @property
@@ -79,6 +81,7 @@ def _substances(rows: Iterable[ListedSubstance], source: Source) -> list[Substan
             cas=row.cas,
             un=row.un,
             density=row.density,
+            group=row.group,
             keys=frozenset(
                 [fold(name) for name in (*row.names.values(), *row.aliases)]
                 + [un_key(number) for number in row.un]
