@@ -61,7 +61,9 @@ INSTALLED_APPS = [
     "messaging.system",
     "messaging.inbound",
     "messaging.filing",
+    "messaging.fallback",
     "messaging.measurements",
+    "messaging.statistics",
 ]
 if DEMO:
     INSTALLED_APPS.append("demo")
@@ -199,6 +201,8 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
         "options": {"expires": 30},  # a worker that returns need not catch up on each one
     },
     "directory": {"task": "messaging.directory.tasks.keep_up", "schedule": 60},
+    "fallback kits": {"task": "messaging.fallback.tasks.issue_kits", "schedule": 300},
+    "tally": {"task": "messaging.statistics.tasks.tally", "schedule": 60},
     "password links": {"task": "alertplan.centres.tasks.mail_links", "schedule": 60},
     "read mailbox": {
         "task": "messaging.inbound.tasks.read_mailbox",

@@ -12,6 +12,8 @@ api: list[URLPattern | URLResolver] = [
     path("", include("messaging.measurements.api")),
     path("", include("messaging.api.urls")),
     path("", include("messaging.advice.api")),
+    path("", include("messaging.statistics.api")),
+    path("", include("messaging.fallback.api")),
 ]
 
 urlpatterns = [
@@ -20,11 +22,13 @@ urlpatterns = [
     path("", include("messaging.advice.urls")),
     path("", include("messaging.pages.urls")),
     path("", include("messaging.filing.urls")),
+    path("", include("messaging.fallback.urls")),
     path("", include("messaging.delivery.urls")),
     path("", include("messaging.inbound.urls")),
     path("twilio/", include("messaging.inbound.twilio.urls")),
     path("directory/", include("messaging.directory.urls")),
     path("distribution/", include("messaging.lists.urls")),
+    path("statistics/", include("messaging.statistics.urls")),
     path("system/", include("messaging.system.urls")),
     path("", include("messaging.measurements.urls")),
     path("", include("rivers.substances.urls")),

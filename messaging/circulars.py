@@ -1,4 +1,4 @@
-"""Notices that belong to no incident. They go in writing, and never ring a telephone."""
+"""Notices that belong to no incident. They go in writing, and ring only if told to."""
 
 from collections.abc import Iterable
 from datetime import datetime
@@ -26,9 +26,13 @@ def tell(
     path: str,
     attachments: Iterable[Attachment] = (),
     topic: str = "",
+    may_ring: bool = False,
     now: datetime,
 ) -> Letter:
-    """Call it with the centre's language active. The text ends with the page at `path`."""
+    """Call it with the centre's language active. The text ends with the page at `path`.
+
+    With `may_ring`, a telephone stands in if writing fails.
+    """
     letter = Letter(
         purpose=Purpose.NOTICE,
         to=to,
@@ -37,7 +41,7 @@ def tell(
         text=wording.paragraphs(headline, *blocks, f"{settings.BASE_URL}{path}"),
         summary=headline,
         payload={"plan": to.plan, "notice": name},
-        is_quiet=True,
+        is_quiet=not may_ring,
         topic=topic,
         posted_at=now,
     )

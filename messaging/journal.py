@@ -27,6 +27,7 @@ class Event(models.TextChoices):
         "entered",
         _("%(centre)s entered afterwards: %(kind)s. Had it: %(reached)s. Sent now: %(to)s."),
     )
+    MAILED_IN = "mailed_in", _("It came from %(address)s, with the fallback code of %(centre)s.")
     LEFT_TO_CENTRE = (
         "left_to_centre",
         _("%(centre)s had this by a fallback, so telling %(other)s was left to it: %(kind)s."),
@@ -131,6 +132,12 @@ def _codes(codes: list[str]) -> str:
     return ", ".join(codes) or gettext("nobody")
 
 
+def _kind_of(message: Message) -> str:
+    words = {"kind": Kind(message.kind).label, "number": message.follow_up}
+    pattern = gettext("%(kind)s (follow-up %(number)d)") if message.follow_up else "%(kind)s"
+    return pattern % words
+
+
 _WORDING: dict[str, Callable[[Any], object]] = {
     "basis": lambda code: Basis(code).label,
     "channel": lambda code: Channel(code).label,
@@ -150,7 +157,7 @@ def describe(entry: JournalEntry) -> str:
     words = {name: _WORDING.get(name, str)(value) for name, value in entry.details.items()}
     words |= {"centre": entry.centre, "other": entry.other, "corrects": entry.corrects_id}
     if entry.message:
-        words["kind"] = Kind(entry.message.kind).label
+        words["kind"] = _kind_of(entry.message)
     if "problem" in entry.details:
         words["why"] = in_words(entry.details["problem"], entry.details["detail"])
     return (str(Event(entry.event).label) % words).strip()

@@ -34,6 +34,7 @@ MORE = [
     Entry("measurements", _("Measurements"), permissions.belongs_to_a_centre),
     Entry("substances", _("Substances"), permissions.belongs_to_a_centre),
     Entry("review", _("Review")),
+    Entry("fallback", _("Fallback"), permissions.takes_part_in_a_plan),
     Entry("contacts", _("Contacts"), permissions.belongs_to_a_centre),
     Entry("distribution", _("Distribution"), permissions.belongs_to_a_centre),
     Entry("exercises", _("Exercises"), permissions.takes_part_in_a_plan),

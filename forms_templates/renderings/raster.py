@@ -40,6 +40,15 @@ def pdf_pages(pdf: bytes) -> list[Page]:
         return [partial(_draw_pdf, pdf, index) for index in range(len(document))]
 
 
+def whole_page(pdf: bytes, index: int, *, pixels: int) -> Image.Image:
+    """A page of any size, in colour, with `pixels` along its longer side."""
+    with _pdfium, closing(pypdfium2.PdfDocument(pdf)) as document:
+        page = document[index]
+        with closing(page.render(scale=pixels / max(*page.get_size(), 1))) as bitmap:
+            picture: Image.Image = bitmap.to_pil().convert("RGB")
+            return picture
+
+
 def text_pages(blocks: Iterable[Text | QrCode]) -> list[Page]:
     """Needs no PDF renderer, so it still works when that has failed."""
     pages: list[list[tuple[int, Text | QrCode]]] = [[]]

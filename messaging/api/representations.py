@@ -101,6 +101,7 @@ class MessageSerializer(serializers.ModelSerializer[Message]):
             "sender",
             "author",
             "sent_at",
+            "entered_at",
             "follow_up",
             "in_reply_to",
             "relay_of",

@@ -52,8 +52,9 @@ def keep(arrival: Arrival, *, answers: Letter | None) -> bool:
     if answers:
         arrival.message, arrival.recipient = answers.message, answers.recipient
     concerned = answers.to if answers else arrival.origin
-    arrival.reviewer = (answers and answers.sender) or _secretariat_over(concerned)
-    arrival.is_untold = _is_news(arrival)
+    reviewer = arrival.reviewer or (answers and answers.sender)
+    arrival.reviewer = reviewer or _secretariat_over(concerned)
+    arrival.is_untold = arrival.told_at is None and _is_news(arrival)
     try:
         with transaction.atomic():
             arrival.save()

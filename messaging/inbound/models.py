@@ -35,12 +35,19 @@ class Doubt(models.TextChoices):
     UNKNOWN_BOUNCE = "unknown_bounce", _("A mail was not delivered, and it is not clear which.")
     UNRELATED = "unrelated", _("It answers no message that is known here.")
     UNREADABLE = "unreadable", _("It could not be read.")
+    REPORT_WITHOUT_CODE = "report_without_code", _("It is a report without the fallback code.")
+    REPORT_FROM_ELSEWHERE = (
+        "report_from_elsewhere",
+        _("It is a report, and does not come from an address of the centre that it names."),
+    )
+    REPORT_REFUSED = "report_refused", _("It has the fallback code, and cannot be sent as it is.")
 
 
 class Settlement(models.TextChoices):
     CONFIRMED = "confirmed", _("taken as a confirmation")
     FILED = "filed", _("filed in the journal")
     DISMISSED = "dismissed", _("dismissed")
+    ENTERED = "entered", _("entered as a message")
 
 
 WAITING = ~models.Q(doubt="") & models.Q(settled_at__isnull=True)

@@ -9,6 +9,7 @@ from django.core.exceptions import ValidationError
 from django.db import InterfaceError, OperationalError, transaction
 
 from alertplan.centres.models import Channel
+from messaging.fallback import cut_off
 from messaging.inbound import bounces, keeping, replies
 from messaging.inbound.mails import Mail, read_mail, storable
 from messaging.inbound.models import Arrival, Doubt
@@ -17,7 +18,7 @@ from messaging.inbound.verdicts import Verdict
 logger = logging.getLogger(__name__)
 
 # Each recognises one sort of mail, and the first verdict stands. What none knows is a reply.
-JUDGES: list[Callable[[Mail, datetime], Verdict | None]] = [bounces.judge]
+JUDGES: list[Callable[[Mail, datetime], Verdict | None]] = [bounces.judge, cut_off.judge]
 
 # Of a mail that cannot be read, this much is searched for headers.
 HEAD_BYTES = 100_000
@@ -38,7 +39,8 @@ def receive(raw: bytes, *, now: datetime) -> Verdict:
     verdict = judge(mail, now=now)
     arrival = _arrival(raw, mail, now)
     arrival.category, arrival.doubt = verdict.category, verdict.doubt
-    arrival.own_words = verdict.own_words
+    arrival.own_words, arrival.detail = verdict.own_words, storable(verdict.detail)[:1000]
+    arrival.reviewer, arrival.told_at = verdict.reviewer, now if verdict.tells_itself else None
     if keeping.keep(arrival, answers=verdict.answers) and verdict.act:
         verdict.act()
     return verdict

@@ -1,6 +1,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from alertplan.centres.models import Centre
 from messaging.delivery.models import Letter
 from messaging.inbound.models import Category
 
@@ -15,3 +16,6 @@ class Verdict:
     own_words: str = ""
     # Runs once, in the transaction that keeps the mail. It may raise ValidationError.
     act: Callable[[], None] | None = None
+    reviewer: Centre | None = None  # where that does not follow from what it answers
+    detail: str = ""  # of the doubt
+    tells_itself: bool = False  # `act` alerts those concerned, so they need no other notice

@@ -108,6 +108,15 @@ class Migration(migrations.Migration):
                             ),
                             ("unrelated", "It answers no message that is known here."),
                             ("unreadable", "It could not be read."),
+                            ("report_without_code", "It is a report without the fallback code."),
+                            (
+                                "report_from_elsewhere",
+                                "It is a report, and does not come from an address of the centre that it names.",
+                            ),
+                            (
+                                "report_refused",
+                                "It has the fallback code, and cannot be sent as it is.",
+                            ),
                         ],
                         max_length=32,
                     ),
@@ -123,6 +132,7 @@ class Migration(migrations.Migration):
                             ("confirmed", "taken as a confirmation"),
                             ("filed", "filed in the journal"),
                             ("dismissed", "dismissed"),
+                            ("entered", "entered as a message"),
                         ],
                         max_length=16,
                     ),
