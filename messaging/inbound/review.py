@@ -48,6 +48,9 @@ def take_as_confirmation(
         channel=arrival.channel,
         address=arrival.sender,
     )
+    # Whatever else it says would otherwise leave the list unrecorded.
+    if words := free_text.text(arrival.own_words[: free_text.TEXT_LENGTH], field="text"):
+        _file(arrival, recipient.message.incident, words, by, now)
 
 
 @transaction.atomic
@@ -55,6 +58,14 @@ def file_in_journal(
     arrival: Arrival, *, incident: Incident, text: str, by: Person, now: datetime
 ) -> None:
     _settle(arrival, Settlement.FILED, by, now)
+    _file(arrival, incident, text, by, now)
+
+
+def dismiss(arrival: Arrival, *, by: Person, now: datetime) -> None:
+    _settle(arrival, Settlement.DISMISSED, by, now)
+
+
+def _file(arrival: Arrival, incident: Incident, text: str, by: Person, now: datetime) -> None:
     journal.record(
         Event.REPLY_FILED,
         access.incident(by, incident.pk),
@@ -66,10 +77,6 @@ def file_in_journal(
         address=arrival.sender,
         text=free_text.text(text, field="text", required=True),
     )
-
-
-def dismiss(arrival: Arrival, *, by: Person, now: datetime) -> None:
-    _settle(arrival, Settlement.DISMISSED, by, now)
 
 
 def _settle(arrival: Arrival, settlement: Settlement, by: Person, now: datetime) -> None:

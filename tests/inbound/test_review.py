@@ -58,6 +58,7 @@ def test_a_reviewer_takes_a_reply_as_a_confirmation(case, rhine):
     assert rhine.R6.browser.post(url, form).status_code == 302
     assert case.is_confirmed()
     assert "took the e-mail from r7@rhine.example" in rhine.R7.journal(case.warning)[-1]
+    assert rhine.R6.journal(case.warning)[-1].endswith("r7@rhine.example: Gelezen en begrepen.")
     assert "dealt with already" in rhine.S.browser.post(f"{url}dismiss/", follow=True).text
     assert Arrival.objects.get().settlement == "confirmed"
 
