@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.core.signing import BadSignature, SignatureExpired
 from django.http import Http404, HttpRequest, HttpResponse
@@ -27,7 +28,7 @@ def contact_test(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect("test_contact", pk)
     context = {
         "contact": contact,
-        "is_set_up": is_set_up(contact.channel),
+        "is_set_up": settings.DEMO or is_set_up(contact.channel),
         "tests": contact_tests.tests_of(contact, by=person)[:TESTS_SHOWN],
     }
     return render(request, "delivery/contact_test.html", context)
