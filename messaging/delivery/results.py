@@ -4,6 +4,7 @@ Each function may be called twice, late or out of order.
 """
 
 from datetime import datetime, timedelta
+from typing import Any
 
 from django.db import transaction
 
@@ -150,7 +151,7 @@ def _settle(delivery: Delivery, state: State) -> None:
     delivery.problem = delivery.detail = ""
 
 
-def _log(event: Event, delivery: Delivery, now: datetime, **details: str) -> None:
+def _log(event: Event, delivery: Delivery, now: datetime, **details: Any) -> None:
     letter = delivery.letter
     if letter.incident is None:
         return

@@ -3,8 +3,9 @@
 Anymail has checked the secret by now. An exception here answers 500, and the provider tries again.
 """
 
+import email.policy
 from email.generator import BytesGenerator
-from email.message import Message
+from email.message import EmailMessage
 from io import BytesIO
 from typing import Any
 
@@ -60,9 +61,9 @@ def take_in(event: Any, esp_name: str, **signal: object) -> None:
         receiving.receive_whatever(_as_bytes(event.message), now=now)
 
 
-def _as_bytes(mail: Message) -> bytes:
+def _as_bytes(mail: EmailMessage) -> bytes:
     """Anymail keeps no bytes, so the mail is written out again."""
     written = BytesIO()
-    policy = mail.policy.clone(utf8=True, refold_source="none")
+    policy = email.policy.default.clone(utf8=True, refold_source="none")
     BytesGenerator(written, policy=policy).flatten(mail)
     return written.getvalue()

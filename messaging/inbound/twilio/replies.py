@@ -15,6 +15,7 @@ from alertplan.reading.phones import write_phone
 from messaging import confirmations, wording
 from messaging.delivery import short_text
 from messaging.inbound import keeping
+from messaging.inbound.mails import storable
 from messaging.inbound.models import Arrival, Doubt
 from messaging.models import Recipient, Via
 
@@ -30,7 +31,7 @@ HINT_PAUSE = timedelta(minutes=10)
 @transaction.atomic
 def receive(text: str, *, sender: str, sid: str, pictures: Sequence[str], now: datetime) -> str:
     """Confirm, or keep it for review. Returns the SMS to answer with, or ""."""
-    text = keeping.storable(text)
+    text = storable(text)
     words = set(re.findall(r"\w+", unicodedata.normalize("NFKC", text).upper())) - ASSENT
     codes = {word.translate(LOOKALIKES) for word in words}
     named = _confirmable(now).filter(code__in=codes)
