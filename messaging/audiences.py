@@ -85,6 +85,8 @@ def _by_route(proposal: Proposal) -> Route:
     )
     askers = searches.askers_of(incident, sender) if incident and is_report else []
     for code in found.to:
+        if proposal.kind == Kind.SEARCH and code in _codes(askers) and code not in found.upstream:
+            continue  # the place is the asker's own, and a notice says that its request went on
         mailing.address(
             [code],
             found.reasons[code],

@@ -105,8 +105,9 @@ def test_a_search_is_answered_and_ended(rhine):
 @pytest.mark.rule("DA8")
 def test_a_request_is_passed_upstream(danube):
     request = danube.PIAC_SK.sends("search", km=1869)
-    passed = Tab.continuing(danube.PIAC_AT, request, "search").send()
-    assert addressed(passed) == "PIAC-DE"
+    danube.settle()
+    Tab.continuing(danube.PIAC_AT, request, "search").send()
+    danube.expect(mail_to="PIAC-DE ICPDR", search_passed_up_notice_to="PIAC-SK")
 
 
 @pytest.mark.rule("EL11")
