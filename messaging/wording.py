@@ -3,15 +3,24 @@
 from collections.abc import Iterable
 
 from django.conf import settings
+from django.utils.text import capfirst
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from messaging.models import Incident, Message
 from rivers.schema.base import Wording
 from rivers.schema.plan import Plan
+from rivers.vocabulary import Kind
 
 
 def in_all_languages(wording: Wording, separator: str = " - ") -> str:
     return separator.join(dict.fromkeys(wording.values()))
+
+
+def kind_name(plan: Plan, kind: str) -> str:
+    """The plan's own name for the kind, if it has one in the reader's language."""
+    language = (get_language() or "").partition("-")[0]
+    return plan.procedure.kinds[Kind(kind)].name.get(language) or capfirst(str(Kind(kind).label))
 
 
 def subject(plan: Plan, incident: Incident, what: str, *more: str) -> str:

@@ -24,6 +24,7 @@ MARKS = {
     "waiting": ("…", gettext_lazy("waiting")),
     "overdue": ("!", gettext_lazy("overdue")),
     "informed": ("○", gettext_lazy("informed")),
+    "addressed": ("○", gettext_lazy("will get it")),
 }
 
 # In pixels. WIDTH is the least at which strip.css shows the drawing that runs across.

@@ -28,8 +28,8 @@ from messaging.filing.views.writing import beside_the_form
 from messaging.filing.worksheet import Worksheet
 from messaging.headings import sheet_of
 from messaging.proposals import Proposal
+from messaging.wording import kind_name
 from rivers.vocabulary import Kind
-from rivers.wording import in_language
 
 
 @draft_page
@@ -120,7 +120,7 @@ def _what_would_go(sheet: Worksheet, proposal: Proposal) -> dict[str, Any]:
         and not (filled.changes or proposal.attachments),
     }
     if _should_warn_too(sheet):
-        context["recommended"] = in_language(plan.procedure.kinds[Kind.SEARCH_AND_WARNING].name)
+        context["recommended"] = kind_name(plan, Kind.SEARCH_AND_WARNING)
     return context
 
 

@@ -6,7 +6,9 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 
+from forms_templates.filling import essentials
 from forms_templates.web import DetailsForm, PlaceForm
 from messaging.filing import drafts, towns
 from messaging.filing.duplicates import likely_duplicates
@@ -16,12 +18,12 @@ from messaging.filing.strip_picking import pieces_of
 from messaging.filing.tickets import Ticket
 from messaging.filing.views.gate import about_draft, address, draft_page
 from messaging.filing.worksheet import Refusals, Worksheet
+from messaging.wording import kind_name
 from rivers.places import describe
 from rivers.routing import route
 from rivers.schema.procedure import Audience
 from rivers.stretches import sharing
 from rivers.vocabulary import Kind
-from rivers.wording import in_language
 
 
 @draft_page
@@ -39,6 +41,7 @@ def details(request: HttpRequest, sheet: Worksheet) -> HttpResponse:
 def place_page(request: HttpRequest, sheet: Worksheet, refusals: Refusals) -> HttpResponse:
     draft, plan, form = sheet.draft, sheet.plan, sheet.filled_place
     form.fields["place"].widget.attrs["list"] = "towns"
+    form.fields["place"].help_text = _("No km? The nearest town on the river is enough.")
     context = routing(sheet) | {
         "ticket": Ticket.issue(sheet, "place"),
         "form": _with_errors(form, refusals),
@@ -70,6 +73,7 @@ def details_page(request: HttpRequest, sheet: Worksheet, refusals: Refusals) -> 
         "files": draft.attachments.all() if draft.is_stored else [],
         "must_choose": "also_to" in refusals
         or (rule.to == Audience.ADDRESSEE and draft.kind == Kind.INFORMAL and not draft.incident),
+        "facts": _facts(sheet),
         "sharing": sharing(plan, draft.centre.code) if "agreed_with" in form.fields else (),
     }
     return render(request, "filing/details.html", context)
@@ -79,7 +83,7 @@ def beside_the_form(sheet: Worksheet) -> dict[str, Any]:
     """What all three pages say of the place, and what filing/advice.html is given."""
     plan, place, town = sheet.plan, sheet.place, sheet.town
     return about_draft(sheet) | {
-        "kind_name": in_language(plan.procedure.kinds[Kind(sheet.draft.kind)].name),
+        "kind_name": kind_name(plan, sheet.draft.kind),
         "place": place,
         "place_in_words": describe(plan, place) if place else "",
         "town": town,
@@ -99,7 +103,7 @@ def routing(sheet: Worksheet) -> dict[str, Any]:
         return context | {"problems": ValidationError(errors).messages if is_begun else []}
     found = route(sheet.plan, sender=draft.centre.code, kind=draft.kind, place=sheet.place)
     directory = Directory(sheet.plan)
-    marks = dict.fromkeys((*found.to, *found.relay), "informed") | {draft.centre.code: "sender"}
+    marks = dict.fromkeys((*found.to, *found.relay), "addressed") | {draft.centre.code: "sender"}
     return context | {
         "route": found,
         "responsible": [directory.centres[code] for code in found.responsible],
@@ -107,6 +111,14 @@ def routing(sheet: Worksheet) -> dict[str, Any]:
         "marks": marks,
         "duplicates": likely_duplicates(sheet),
     }
+
+
+def _facts(sheet: Worksheet) -> list[tuple[str, str]]:
+    """Of the incident, for a form that does not itself repeat them."""
+    about, zone = sheet.about, sheet.draft.centre.zone
+    if about is None or sheet.draft.is_report:
+        return []
+    return essentials(about.plan_version, about.kind, about.report, zone=zone)
 
 
 def _with_errors(form: PlaceForm | DetailsForm, refusals: Refusals) -> forms.Form:
