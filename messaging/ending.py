@@ -4,12 +4,14 @@ from datetime import datetime
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from alertplan.centres.models import Centre, Person
 from messaging import access, deadlines, free_text, history, holdings, relay, searches
-from messaging.models import Basis, Ending, Holding, Incident, Recipient
-from rivers.vocabulary import WARNINGS
+from messaging.models import Basis, Ending, Holding, Incident, Message, Recipient
+from rivers.plan_store import current_version
+from rivers.vocabulary import REPORTS, WARNINGS, Ground, Kind
 
 
 @transaction.atomic
@@ -69,6 +71,26 @@ def check_standing_down(incident: Incident, centre: Centre) -> None:
         raise ValidationError(_("%s was not warned, so it has nothing to decide.") % centre)
     if holding is None and history.has_finished(incident, centre):
         raise ValidationError(_("The part of %s has ended already.") % centre)
+
+
+def undecided(centre: Centre) -> QuerySet[Incident]:
+    """Where the centre was warned, and has neither reported onward nor stood down since."""
+    if not current_version(centre.plan).plan.procedure.ending.may_stand_down:
+        return Incident.objects.none()
+    incident = OuterRef("message__incident")
+    later = Message.objects.filter(incident=incident, pk__gt=OuterRef("message"))
+    reported = later.filter(sender=centre, kind__in=REPORTS)
+    called_off = later.filter(sender=OuterRef("message__sender"), kind=Kind.ALL_CLEAR).exclude(
+        report__ground=Ground.MOVED_ON
+    )
+    decided = Holding.objects.filter(
+        Q(basis=Basis.WARNING, ended_at=None) | Q(ended_at__gte=OuterRef("message__sent_at")),
+        incident=incident,
+        centre=centre,
+    )
+    warned = Recipient.objects.filter(centre=centre, is_affected=True, message__kind__in=WARNINGS)
+    waiting = warned.exclude(Exists(reported) | Exists(called_off) | Exists(decided))
+    return Incident.objects.filter(closed_at=None, pk__in=waiting.values("message__incident"))
 
 
 def check_open(incident: Incident) -> None:

@@ -50,8 +50,12 @@ class Choice:
 def choice_of(incident: Incident, person: Person, duties: Duties) -> Choice:
     centre = access.centre_of(person)
     acts = _sending(incident, person) | _ending(incident, person)
+    if duties.to_answer and (onward := pass_up_url(duties.to_answer[0])):
+        acts[Kind.SEARCH] = Act(_("Ask further upstream"), onward)
+    if duties.to_answer:
+        acts.pop(Kind.SEARCH_REPLY, None)  # its card offers it, as an answer to that very search
     main = _owed(duties) or next((acts[n] for n in _likely(incident, centre) if n in acts), None)
-    rest = [act for act in acts.values() if act != main]
+    rest = [act for act in acts.values() if main is None or act.url != main.url]
     return Choice(main, [a for a in rest if not a.is_rare], [a for a in rest if a.is_rare])
 
 
@@ -59,6 +63,13 @@ def answer_url(inquiry: Inquiry) -> str:
     rule = inquiry.question.plan.procedure.search
     assert rule  # a plan that offers a search says how it is answered
     return _continue(inquiry.incident_id, rule.answered_by[0], inquiry.question)
+
+
+def pass_up_url(inquiry: Inquiry) -> str:
+    """Empty unless the plan counts a search of one's own as an answer."""
+    rule = inquiry.question.plan.procedure.search
+    is_answer = rule is not None and Kind.SEARCH in rule.answered_by
+    return _continue(inquiry.incident_id, Kind.SEARCH) if is_answer else ""
 
 
 def reply_kind(incident: Incident, centre: Centre) -> Kind | None:
@@ -77,6 +88,8 @@ def _owed(duties: Duties) -> Act | None:
     if duties.to_decide:
         incident = duties.to_decide[0].holding.incident
         return Act(_("Accept or decline"), reverse("answer-transfer", args=[incident.pk]))
+    if duties.to_continue:
+        return Act(_("Warn the centres below"), _continue(duties.to_continue[0].pk, Kind.WARNING))
     if duties.to_answer:
         return Act(SENDING[Kind.SEARCH_REPLY], answer_url(duties.to_answer[0]))
     return None

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from django.db.models import Q, QuerySet
 
 from alertplan.centres.models import Centre, CentreKind, Person
-from messaging import access
+from messaging import access, ending
 from messaging.delivery.models import Delivery, Letter, Purpose
 from messaging.measurements import alerts
 from messaging.measurements.models import Episode
@@ -26,6 +26,7 @@ class Duties:
     not_passed_on: list[Delivery]
     to_answer: list[Inquiry]
     to_decide: list[Transfer]
+    to_continue: list[Incident]
 
     def __len__(self) -> int:
         return sum(map(len, vars(self).values()))
@@ -35,14 +36,14 @@ def duties_of(person: Person, *, now: datetime, incident: Incident | None = None
     centre = access.centre_of(person)
     readable = access.messages(person)
     offers = Transfer.objects.filter(to=centre, state=Transfer.State.OFFERED)
+    undecided = ending.undecided(centre).order_by("is_exercise", "id")
     if incident:
+        undecided = undecided.filter(pk=incident.pk)
         readable = readable.filter(incident=incident)
         offers = offers.filter(holding__incident=incident)
+    unconfirmed = Recipient.objects.filter(AWAITED, centre=centre, message__in=readable)
     return Duties(
-        to_confirm=sorted(
-            _with_message(Recipient.objects.filter(AWAITED, centre=centre, message__in=readable)),
-            key=_urgency,
-        ),
+        to_confirm=sorted(_with_message(unconfirmed), key=_urgency),
         to_acknowledge=[] if incident else list(alerts.waiting_for(person)),
         to_ring=_to_ring(centre, readable, now),
         not_passed_on=_not_passed_on(centre, readable, now),
@@ -52,7 +53,15 @@ def duties_of(person: Person, *, now: datetime, incident: Incident | None = None
             .prefetch_related("question__plan_version")
         ),
         to_decide=list(offers.select_related("holding__incident", "holding__centre")),
+        # One card at a time: the warning is read first.
+        to_continue=list(undecided.exclude(pk__in=unconfirmed.values("message__incident"))),
     )
+
+
+def is_left_to_decide(recipient: Recipient) -> bool:
+    """Whether confirming has left the centre with the question of warning onward."""
+    undecided = ending.undecided(recipient.centre).filter(pk=recipient.message.incident_id)
+    return recipient.confirmed_at is not None and undecided.exists()
 
 
 def _to_ring(centre: Centre, readable: QuerySet[Message], now: datetime) -> list[Receipt]:

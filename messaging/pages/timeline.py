@@ -7,7 +7,7 @@ from datetime import datetime
 
 from messaging import diary
 from messaging.journal import Event
-from messaging.models import JournalEntry, Message
+from messaging.models import Basis, JournalEntry, Message
 from messaging.pages.receipts import Receipt
 
 # The rest of the journal is about single messages, and shows with them.
@@ -60,5 +60,10 @@ def timeline(
         else:
             moments.append(Moment(message.sent_at, thread=thread))
         roots[message.pk] = root or thread
-    moments += [Moment(entry.happened_at, entry=entry) for entry in entries]
+    moments += [Moment(entry.happened_at, entry=entry) for entry in entries if _is_news(entry)]
     return sorted(moments, key=lambda moment: moment.at)[::-1]
+
+
+def _is_news(entry: JournalEntry) -> bool:
+    """That a centre holds what it has just reported goes without saying."""
+    return entry.event != Event.HOLDS or entry.details["basis"] == Basis.HANDED

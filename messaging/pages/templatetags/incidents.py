@@ -2,11 +2,9 @@
 
 from django import template
 from django.utils import timezone
-from django.utils.text import capfirst
-from django.utils.translation import get_language
 
 from forms_templates import filling
-from messaging import diary, journal
+from messaging import diary, journal, wording
 from messaging.delivery.models import Delivery, State
 from messaging.journal import Event
 from messaging.models import JournalEntry, Message
@@ -17,6 +15,7 @@ from rivers.vocabulary import REPORTS, WARNINGS, Kind
 register = template.Library()
 register.filter("in_words", journal.describe)
 register.filter(acts.answer_url)
+register.filter(acts.pass_up_url)
 register.filter(acts.reply_url)
 register.filter(diary.may_correct)
 
@@ -30,9 +29,7 @@ _ENTRY_WEIGHTS: dict[str, str] = {
 
 @register.filter
 def kind_name(message: Message) -> str:
-    """The plan's own name for the kind, if it has one in the reader's language."""
-    kind, language = Kind(message.kind), (get_language() or "").partition("-")[0]
-    return message.plan.procedure.kinds[kind].name.get(language) or capfirst(str(kind.label))
+    return wording.kind_name(message.plan, message.kind)
 
 
 @register.filter

@@ -11,11 +11,11 @@ from django.views.decorators.http import require_safe
 from alertplan.centres.models import Person
 from alertplan.centres.views.access import signed_in
 from alertplan.shell.forms import refusals_on, submitted
-from forms_templates.renderings.pdf import RenderingFailed
+from forms_templates.renderings.pdf import RenderingFailed, render_report
 from messaging import access, diary, headings
 from messaging.models import Incident, JournalEntry
+from messaging.pages import journal_paper
 from messaging.pages.forms import CorrectionForm, EntryForm
-from messaging.pages.journal_pdf import render_journal
 from messaging.pages.live import render_live
 
 
@@ -55,8 +55,9 @@ def correct_entry(request: HttpRequest, pk: int, entry: int) -> HttpResponse:
 def print_journal(request: HttpRequest, pk: int) -> HttpResponseBase:
     person = signed_in(request)
     incident = access.incident(person, pk)
+    context = journal_paper.context_of(incident, by=person, now=timezone.now())
     try:
-        paper = render_journal(incident, _entries(person, incident), by=person, now=timezone.now())
+        paper = render_report(journal_paper.TEMPLATE, context)
     except RenderingFailed as error:
         messages.error(request, _("The PDF could not be made (%s). Print this page.") % error)
         return redirect("journal", pk)

@@ -15,6 +15,7 @@ from django.views.decorators.csrf import csrf_exempt
 from forms_templates.renderings.html import render_fragment
 from messaging import confirmations, downloads, free_text
 from messaging.models import Recipient, Via
+from messaging.pages.duties import is_left_to_decide
 from rivers.vocabulary import REPORTS, Kind
 
 
@@ -72,6 +73,7 @@ def confirm(request: HttpRequest, recipient: Recipient) -> HttpResponse:
         "outcomes": message.plan.procedure.confirmation.outcomes,
         "last_word": recipient.confirmations.last(),
         "newer": later.message if later and message.kind in REPORTS else None,
+        "is_undecided": is_left_to_decide(recipient),
         "refusals": refusals,
         "name": name,
         "name_length": free_text.NAME_LENGTH,

@@ -13,6 +13,7 @@ from forms_templates.renderings.text import render_text
 from messaging import access, confirmations, downloads
 from messaging.models import Confirmation, Recipient, Via
 from messaging.pages import acts
+from messaging.pages.duties import is_left_to_decide
 from messaging.pages.forms import TelephoneForm
 from messaging.pages.live import render_live
 from messaging.pages.receipts import receipts_of
@@ -27,6 +28,7 @@ def show_message(request: HttpRequest, pk: int) -> HttpResponse:
     incident, centre = message.incident, access.centre_of(person)
     readable = access.messages(person).filter(incident=incident).select_related("sender")
     receipts = receipts_of(message.recipients.all(), now=now)
+    ours = next((r for r in receipts if r.recipient.centre == centre), None)
     newer = readable.filter(pk__gt=pk, kind__in=[*REPORTS, Kind.ALL_CLEAR])
     context = {
         "message": message,
@@ -34,7 +36,8 @@ def show_message(request: HttpRequest, pk: int) -> HttpResponse:
         "exercise": incident.is_exercise,
         "sheet": render_fragment(message.document.sheet),
         "receipts": receipts,
-        "ours": next((r for r in receipts if r.recipient.centre == centre), None),
+        "ours": ours,
+        "is_undecided": ours and is_left_to_decide(ours.recipient),
         "is_sender": centre in message.senders,
         "outcomes": message.plan.procedure.confirmation.outcomes,
         "inquiry": incident.inquiries.filter(question=message, asked=centre).last(),
