@@ -81,10 +81,10 @@ def blank(
     procedure = version.plan.procedure
     form = form_for(version, kinds[0]) if kinds else confirmation_form(version)
     is_report = bool(REPORTS & set(kinds))
-    settled = {Mark.EXERCISE} if is_exercise else set[str]()
+    settled: set[str] = {Mark.EXERCISE} if is_exercise else set()
     settled |= set() if is_report else {Mark.FOLLOW_UP}
     settled |= set(kinds) if len(kinds) == 1 else set() if kinds else {Mark.CONFIRMATION}
-    undecided = {*kinds, Mark.FIRST, Mark.FOLLOW_UP} if is_report else set[str](kinds)
+    undecided: set[str] = {*kinds, Mark.FIRST, Mark.FOLLOW_UP} if is_report else {*kinds}
     undecided |= set() if kinds else set(procedure.confirmation.outcomes)
 
     heading = Heading(

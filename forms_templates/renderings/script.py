@@ -44,16 +44,6 @@ def script_of(sheet: Sheet, alphabet: Alphabet) -> Script:
     return Script(opening, tuple(lines), exercise)
 
 
-def render_script(script: Script) -> str:
-    blocks = ["\n".join(script.opening)]
-    for line in script.lines:
-        head = " – ".join(filter(None, [line.cue, line.label]))
-        answer = line.answer.replace("\n", "\n    ")
-        spelt = (f"    {word} = {spelling}" for word, spelling in line.spelt)
-        blocks.append("\n".join([f"{head}: {answer}" if head else answer, *spelt]))
-    return "\n\n".join([*blocks, *script.closing]) + "\n"
-
-
 def spell(word: str, alphabet: Alphabet) -> str:
     """A letter with an accent is its plain letter, followed by itself: CHARLIE (č)."""
     if _DECIMAL.fullmatch(word):

@@ -47,9 +47,7 @@ def receipt(
             _listed(_("These answers could not be read, and stand in the remarks:"), salvaged),
             _listed(_("These files did not go with it:"), left_out),
             _("Write %s in the subject of each further mail about it.") % incident.reference,
-            _(
-                "If it is not yours, ring the recipients and renew your fallback code."
-            ),
+            _("If it is not yours, ring the recipients and renew your fallback code."),
             path=message.get_absolute_url(),
             now=now,
         )

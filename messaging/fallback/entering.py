@@ -77,9 +77,10 @@ def enter(
         message = send(submission, by=by, now=now, earlier=earlier)
 
     Paper.objects.filter(pk=paper.pk).update(entered_as=message)
-    Arrival.objects.filter(WAITING, pk=paper.arrival_id).update(
-        settlement=Settlement.ENTERED, settled_by=str(by), settled_at=now, is_untold=False
-    )
+    if paper.arrival_id:
+        Arrival.objects.filter(WAITING, pk=paper.arrival_id).update(
+            settlement=Settlement.ENTERED, settled_by=str(by), settled_at=now, is_untold=False
+        )
     return Entered(message, was_here=twin is not None)
 
 
@@ -94,9 +95,7 @@ def true_time(paper: Paper, *, now: datetime) -> datetime:
         raise ValidationError({"sent_at_text": refusal}) from None
     if not now - OLDEST <= sent_at <= now + CLOCK_ALLOWANCE:
         words = {"time": write_moment(sent_at, zone), "days": OLDEST.days}
-        complaint = _(
-            "It must have been sent in the last %(days)d days, and not at %(time)s."
-        )
+        complaint = _("It must have been sent in the last %(days)d days, and not at %(time)s.")
         raise ValidationError({"sent_at_text": complaint % words})
     return min(sent_at, now)
 

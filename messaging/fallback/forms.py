@@ -163,7 +163,8 @@ class ReachForm(forms.Form):
                 f"confirmed_by.{code}": forms.CharField(label=_("Confirmed by"), required=False),
             }
             if code in paper.recipients:
-                self.initial[f"way.{code}"] = self.first_way if paper.has_gone_out else SEND_NOW
+                unreached = rest[-1][0]
+                self.initial[f"way.{code}"] = self.first_way if paper.has_gone_out else unreached
 
     @property
     def rows(self) -> list[Row]:

@@ -35,7 +35,7 @@ def begin(*, by: Person, now: datetime) -> Paper:
 
 
 def content_of(file: "File[bytes]") -> bytes:
-    content = file.read(MAX_BYTES + 1)
+    content: bytes = file.read(MAX_BYTES + 1)
     if not content:
         raise ValidationError(_("The file is empty."))
     if len(content) > MAX_BYTES:
@@ -72,8 +72,8 @@ def begin_with_mail(arrival: Arrival, *, by: Person, now: datetime) -> Paper:
     return begun
 
 
-def scan_of(begun: Paper) -> bytes:
-    return bytes(Attachment.objects.values_list("content", flat=True).get(pk=begun.scan_id))
+def content_of_scan(scan: Attachment) -> bytes:
+    return bytes(Attachment.objects.values_list("content", flat=True).get(pk=scan.pk))
 
 
 def discard(begun: Paper, *, by: Person) -> None:

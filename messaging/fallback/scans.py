@@ -49,7 +49,7 @@ def _frame(content: bytes, index: int) -> Image.Image:
     image.seek(index)
     if image.width * image.height > MAX_MEGAPIXELS * 10**6:
         raise Image.DecompressionBombError
-    across, down = image.info.get("dpi", (1, 1))
+    across, down = map(float, image.info.get("dpi", (1, 1)))
     page = ImageOps.exif_transpose(image).convert("RGB")
     page.thumbnail((SHOWN_PIXELS, SHOWN_PIXELS))
     if down and 1.5 < across / down < 2.5:  # a fax in standard mode has half as many lines

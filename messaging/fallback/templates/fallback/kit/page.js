@@ -9,6 +9,7 @@ const state = restored() || {
   choice: { kind: Object.keys(data.kinds)[0], water: "0", km: "", bank: "", unlisted: "" },
   isExercise: false,
   typed: {}, // by the name of the form's input
+  leftAt: {}, // the date and time at which it first went out
   ticks: {}, // where the officer differs from the table, by centre
 };
 
@@ -101,7 +102,7 @@ function showForm(to, copy) {
 
   const names = Object.keys(data.inputs[stamp]);
   const fixed = settled(names, to, copy);
-  const values = { ...clock(), ...state.typed, ...fixed };
+  const values = { ...clock(), ...state.leftAt, ...state.typed, ...fixed };
   for (const input of byId("form").querySelectorAll("[name]")) {
     const value = values[input.name] || "";
     const isBox = input.type === "checkbox";
@@ -180,8 +181,9 @@ function show() {
 }
 
 // The first way by which it leaves fixes its time, so that all copies are one message.
+// Changing what it says makes it another, with a time of its own.
 function leave() {
-  state.typed = { ...clock(), ...state.typed };
+  state.leftAt = { ...clock(), ...state.leftAt };
   show();
 }
 
@@ -193,12 +195,14 @@ byId("exercise").checked = state.isExercise;
 byId("choice").addEventListener("input", ({ target }) => {
   CHOICES.forEach((id) => (state.choice[id] = byId(id).value.trim()));
   state.isExercise = byId("exercise").checked;
+  state.leftAt = {};
   // A centre that was taken off for another place or kind may be needed now.
   if (target.id !== "exercise") state.ticks = Object.fromEntries(Object.entries(state.ticks).filter(([, isOn]) => isOn));
   show();
 });
 byId("form").addEventListener("input", ({ target }) => {
   state.typed[target.name] = target.type === "checkbox" ? (target.checked ? TICKED : "") : target.value;
+  state.leftAt = {};
   show();
 });
 for (const id of ["recipients", "others"]) {

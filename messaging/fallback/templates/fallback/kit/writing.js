@@ -64,7 +64,7 @@ function fileOf(type, text) {
 
 // A name is spelt whole. Of a sentence, only the numbers are.
 function spellingOf(value) {
-  const words = value.split(/\s+/);
+  const words = value.match(/[\p{L}\d]+(?:[.,:/-][\p{L}\d]+)*/gu) || [];
   const wordFor = (sign) => data.alphabet[sign] || data.alphabet[sign.normalize("NFD")[0]] || sign;
   return words
     .filter((word) => /\d/.test(word) || (words.length <= 4 && !/\d/.test(value)))
