@@ -64,6 +64,8 @@ INSTALLED_APPS = [
     "messaging.fallback",
     "messaging.measurements",
     "messaging.statistics",
+    "messaging.exercises",
+    "messaging.debriefing",
 ]
 if DEMO:
     INSTALLED_APPS.append("demo")
@@ -202,6 +204,7 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     },
     "directory": {"task": "messaging.directory.tasks.keep_up", "schedule": 60},
     "fallback kits": {"task": "messaging.fallback.tasks.issue_kits", "schedule": 300},
+    "exercises": {"task": "messaging.exercises.tasks.keep_time", "schedule": 15},
     "tally": {"task": "messaging.statistics.tasks.tally", "schedule": 60},
     "password links": {"task": "alertplan.centres.tasks.mail_links", "schedule": 60},
     "read mailbox": {

@@ -1,14 +1,18 @@
 """Loading a plan with its forms. Nothing is stored unless all of it is sound."""
 
+import logging
 from pathlib import Path
 
 from django.db import transaction
 
 from forms_templates.definitions import build_forms
+from rivers.corrections import correcting
 from rivers.models import PlanVersion
-from rivers.plan_files import Documents, build_plan, read_folder, shipped_folders
+from rivers.plan_files import Documents, PlanError, build_plan, read_folder, shipped_folders
 from rivers.plan_store import current_version, plan_ids, store_plan
 from rivers.schema.plan import Plan
+
+logger = logging.getLogger(__name__)
 
 # Stored among the documents of a plan that came with the product. No file can have this name.
 SHIPPED = "/shipped"
@@ -19,9 +23,13 @@ def check_plan(folder: Path | str) -> Plan:
     return _checked(folder)[1]
 
 
-def load_plan(folder: Path | str) -> PlanVersion:
+def load_plan(folder: Path | str, *, keep_corrections: bool = True) -> PlanVersion:
     """Make the plan in a folder the current one. Raises PlanError as check_plan does."""
-    return store_plan(_checked(folder)[0])
+    documents, plan = _checked(folder)
+    with transaction.atomic():
+        if keep_corrections and (earlier := _locked(plan)):
+            documents = correcting.carried_over(documents, earlier)
+        return store_plan(documents)
 
 
 def load_shipped_plans() -> list[PlanVersion]:
@@ -32,9 +40,20 @@ def load_shipped_plans() -> list[PlanVersion]:
 def _load_unless_replaced(folder: Path) -> PlanVersion:
     documents, plan = _checked(folder)
     with transaction.atomic():
-        if plan.id in plan_ids() and SHIPPED not in (own := current_version(plan.id)).documents:
-            return own
-        return store_plan(documents)
+        if (earlier := _locked(plan)) is None:
+            return store_plan(documents)
+        if SHIPPED not in earlier.documents:
+            return earlier
+        try:
+            return store_plan(correcting.carried_over(documents, earlier))
+        except PlanError as error:
+            logger.error("The plan %s stays as it is. The new edition: %s", plan.id, error)
+            return earlier
+
+
+def _locked(plan: Plan) -> PlanVersion | None:
+    correcting.lock(plan.id)
+    return current_version(plan.id) if plan.id in plan_ids() else None
 
 
 def _checked(folder: Path | str) -> tuple[Documents, Plan]:

@@ -38,7 +38,7 @@ def messages(person: Person) -> QuerySet[Message]:
     if centre is None:
         return Message.objects.none()
     of_the_plan: QuerySet[Message] = Message.objects.filter(incident__plan_id=centre.plan)
-    if _oversees(person):
+    if oversees(person):
         return of_the_plan
     ours = _sent_or_received_by(centre.pk) | Q(relay_of__sender=centre)
     if centre.kind == CentreKind.SERVICE:
@@ -55,7 +55,7 @@ def incidents(person: Person) -> QuerySet[Incident]:
 def journal(person: Person, incident: Incident) -> QuerySet[JournalEntry]:
     """The journal of an incident that the person has been let into by `incident()`."""
     entries: QuerySet[JournalEntry] = incident.journal.select_related("centre", "other", "message")
-    if _oversees(person):
+    if oversees(person):
         return entries
     readable = messages(person).filter(incident=incident).values("pk")
     shared = Q(is_internal=False) & (Q(message=None) | Q(message__in=readable))
@@ -65,7 +65,7 @@ def journal(person: Person, incident: Incident) -> QuerySet[JournalEntry]:
 def inquiries(person: Person, incident: Incident) -> QuerySet[Inquiry]:
     """The centre that asks sees who still owes an answer. One that is asked sees only itself."""
     found = incident.inquiries.select_related("asker", "asked")
-    if _oversees(person):
+    if oversees(person):
         return found
     return found.filter(Q(asker=person.centre) | Q(asked=person.centre))
 
@@ -90,7 +90,7 @@ def arrivals(person: Person) -> QuerySet[Arrival]:
     """What came back. What belongs to no plan is for the operators and every secretariat."""
     if person.centre is None:
         return Arrival.objects.filter(reviewer=None, message=None)
-    if _oversees(person):
+    if oversees(person):
         unplaced = Q(reviewer=None, message=None)
         return Arrival.objects.filter(Q(reviewer__plan=person.centre.plan) | unplaced)
     behind_a_relay = Q(recipient__message__relay_of__sender=person.centre)
@@ -101,7 +101,7 @@ def arrival(person: Person, pk: int) -> Arrival:
     return get_object_or_404(arrivals(person), pk=pk)
 
 
-def _oversees(person: Person) -> bool:
+def oversees(person: Person) -> bool:
     return person.centre is not None and person.centre.kind == CentreKind.SECRETARIAT
 
 

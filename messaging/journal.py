@@ -90,6 +90,9 @@ class Event(models.TextChoices):
     )
     CLOSED = "closed", _("The incident is closed: %(ending)s. %(reason)s")
 
+    SUMMARIES_ASKED = "summaries_asked", _("%(centre)s asked for a summary from: %(to)s.")
+    SUMMARY = "summary", _("Summary: %(summary)s\nCritical review: %(review)s")
+
     CALL = "call", _("Call: %(text)s")
     NOTIFIED = "notified", _("People notified: %(text)s")
     ACTION = "action", _("Action: %(text)s")

@@ -48,6 +48,14 @@ class Outcome(models.TextChoices):
     NOT_UNDERSTOOD = "not_understood", _("not understood")
 
 
+class Group(models.TextChoices):
+    """What a substance counts as in the statistics."""
+
+    OIL = "oil", _("oil")
+    CHEMICALS = "chemicals", _("chemicals")
+    OTHER = "other", pgettext_lazy("substance group", "other")
+
+
 class Way(models.TextChoices):
     """How a message travels without the platform."""
 

@@ -131,10 +131,26 @@ def _text_lines(file: IO[bytes], encoding: str) -> Iterator[str]:
 
 
 def _sheet_lines(sheet: Any) -> Iterator[Line]:
-    sheet.reset_dimensions()  # some programs state a size that leaves rows out
-    with _reading_a_workbook():
-        for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-            yield number, [_as_text(value) for value in values]
+    """Not `iter_rows`, which keeps the height of every row that LibreOffice wrote in memory.
+
+    It also trusts the size that a sheet states, and some programs state one that leaves rows out.
+    """
+    from openpyxl.worksheet._reader import WorkSheetParser
+
+    book = sheet.parent
+    with _reading_a_workbook(), sheet._get_source() as source:
+        parser = WorkSheetParser(
+            source,
+            sheet._shared_strings,
+            data_only=True,
+            epoch=book.epoch,
+            date_formats=book._date_formats,
+            timedelta_formats=book._timedelta_formats,
+        )
+        for number, cells in parser.parse():
+            parser.row_dimensions.clear()
+            texts = {cell["column"]: _as_text(cell["value"]) for cell in cells}
+            yield number, [texts.get(column, "") for column in range(1, max(texts, default=0) + 1)]
 
 
 def _as_text(value: object) -> str:

@@ -40,6 +40,7 @@ def write_csv(sheet: Worksheet) -> bytes:
 def write_xlsx(sheets: Iterable[Worksheet]) -> bytes:
     import openpyxl  # takes a third of a second, which most processes need not spend
     from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
 
     book = openpyxl.Workbook()
     book.remove(book.worksheets[0])
@@ -56,7 +57,7 @@ def write_xlsx(sheets: Iterable[Worksheet]) -> bytes:
                     has_time = isinstance(cell.value, datetime)
                     cell.number_format = "DD.MM.YYYY HH:MM" if has_time else "DD.MM.YYYY"
             widest = max(len(str(cell.value or "")) for cell in column)
-            letter = openpyxl.utils.get_column_letter(column[0].column or 1)
+            letter = get_column_letter(column[0].column or 1)
             page.column_dimensions[letter].width = min(widest + 3, MAX_WIDTH)
         page.freeze_panes = "A2"
     content = io.BytesIO()

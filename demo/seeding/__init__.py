@@ -7,12 +7,13 @@ from django.db import connection, transaction
 
 from alertplan.centres.models import Contact, Person
 from demo.models import Seeding
-from demo.seeding import contacts, danube, elbe, lists, measurements, replies, rhine
+from demo.seeding import contacts, danube, elbe, history, lists, measurements, replies, rhine
 from demo.seeding.stage import Stage
 
 STEPS: list[Callable[[Stage], None]] = [
     contacts.for_every_centre,
     lists.a_few_services,
+    history.ten_invented_years,
     rhine.oil_that_was_cleared,
     elbe.cyanide_that_was_cleared,
     danube.sewage_that_was_cleared,

@@ -119,6 +119,11 @@ class Delivery(models.Model):
         return f"{self.get_channel_display()} to {self.address}"
 
     @property
+    def shown_contact(self) -> str:
+        is_private = self.channel == Channel.WEBHOOK
+        return f"{self.get_channel_display()} {'' if is_private else self.address}".strip()
+
+    @property
     def why(self) -> str:
         """What went wrong last, or ""."""
         return in_words(self.problem, self.detail) if self.problem else ""

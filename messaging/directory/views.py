@@ -77,7 +77,8 @@ class ImportContacts(ImportPage):
         require_management(access.centre_of(person), person)
         return super().dispatch(request, *args, **kwargs)
 
-    def load(self, file: IO[bytes], *, name: str, dry_run: bool, **options: Any) -> Imported:
+    def load(self, file: IO[bytes], **options: Any) -> Imported:
+        del options["name"]
         person = signed_in(self.request)
         plan = access.centre_of(person).plan
-        return import_contacts(file, plan=plan, dry_run=dry_run, **options, by=person)
+        return import_contacts(file, plan=plan, **options, by=person)

@@ -88,6 +88,7 @@ class Migration(migrations.Migration):
                 ("title", models.CharField(max_length=200)),
                 ("is_exercise", models.BooleanField(default=False)),
                 ("is_informal", models.BooleanField(default=False)),
+                ("needs_tally", models.BooleanField(default=True)),
                 ("opened_at", models.DateTimeField()),
                 ("closed_at", models.DateTimeField(blank=True, null=True)),
                 (
@@ -709,6 +710,14 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="incident",
             index=models.Index(fields=["plan_id", "-opened_at"], name="incidents_by_age"),
+        ),
+        migrations.AddIndex(
+            model_name="incident",
+            index=models.Index(
+                condition=models.Q(("needs_tally", True)),
+                fields=["plan_id"],
+                name="incidents_to_tally",
+            ),
         ),
         migrations.AddConstraint(
             model_name="incident",

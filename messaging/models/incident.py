@@ -36,10 +36,16 @@ class Incident(models.Model):
     opened_at = models.DateTimeField()
     closed_at = models.DateTimeField(null=True, blank=True)
     ending = models.CharField(max_length=32, choices=Ending, blank=True)
+    needs_tally = models.BooleanField(default=True)  # the statistics have not seen its latest act
 
     class Meta:
         ordering = ["-opened_at", "-id"]
-        indexes = [models.Index(fields=["plan_id", "-opened_at"], name="incidents_by_age")]
+        indexes = [
+            models.Index(fields=["plan_id", "-opened_at"], name="incidents_by_age"),
+            models.Index(
+                fields=["plan_id"], condition=models.Q(needs_tally=True), name="incidents_to_tally"
+            ),
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["opened_by", "year", "is_exercise", "is_informal", "number"],
@@ -78,6 +84,9 @@ class Incident(models.Model):
         NO KEY lets workers go on adding journal entries that point at the row.
         """
         self.refresh_from_db(from_queryset=Incident.objects.select_for_update(no_key=True))
+        if not self.needs_tally:
+            self.needs_tally = True
+            self.save(update_fields=["needs_tally"])
 
 
 class Basis(models.TextChoices):

@@ -71,6 +71,8 @@ class ExerciseRule(Strict):
     max_repeats: PositiveInt | None = None
     # If false, an exercise has an all-clear only when its scenario asks for one.
     has_all_clear: bool = True
+    # After how long the secretariat is reminded to hold the next one.
+    every_months: int | None = Field(None, ge=1, le=120)
 
 
 class Subjects(Strict):

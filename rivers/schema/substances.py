@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from alertplan.reading.substances import read_cas
 from rivers.schema.base import Strict, Wording
 from rivers.schema.centres import shaped
+from rivers.vocabulary import Group
 
 HazardClass = Literal["1", "2", "3", "none"]
 
@@ -31,5 +32,6 @@ class ListedSubstance(Strict):
     un: tuple[UnNumber, ...] = ()
     # In kg/l, for liquids.
     density: Annotated[float, Field(gt=0, lt=25)] | None = None
+    group: Group = Group.CHEMICALS
     # Said of the hazard class.
     unverified: bool = False

@@ -6,6 +6,7 @@ from django.core.management.base import BaseCommand, CommandError
 from django.db import connection
 
 from forms_templates.plan_loading import check_plan, load_plan
+from rivers.corrections.correcting import log_of
 from rivers.models import PlanVersion
 from rivers.plan_files import PlanError
 
@@ -16,6 +17,11 @@ class Command(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("folder", metavar="DIR", type=Path)
         parser.add_argument("--dry-run", action="store_true", help="Check it, and store nothing.")
+        parser.add_argument(
+            "--drop-corrections",
+            action="store_true",
+            help="Take the files as they are, without what the secretariat has corrected.",
+        )
 
     def handle(self, *args: Any, folder: Path, dry_run: bool, **options: Any) -> None:
         try:
@@ -25,6 +31,9 @@ class Command(BaseCommand):
             elif PlanVersion._meta.db_table not in connection.introspection.table_names():
                 raise CommandError("The database is empty. Run `alertplan migrate` first.")
             else:
-                self.stdout.write(f"The plan {plan.id} is at version {load_plan(folder).number}.")
+                version = load_plan(folder, keep_corrections=not options["drop_corrections"])
+                self.stdout.write(f"The plan {plan.id} is at version {version.number}.")
+                if kept := len(log_of(version.documents)):
+                    self.stdout.write(f"Corrections by the secretariat that still hold: {kept}.")
         except PlanError as error:
             raise CommandError(f"The plan was not loaded.\n{error}") from None
