@@ -118,6 +118,18 @@ def pegelonline_url() -> str:
     return url.geturl().rstrip("/") if url else ""
 
 
+def tile_url() -> str:
+    example = "https://tiles.example/{z}/{x}/{y}.png"
+    url = _url("ALERTPLAN_TILE_URL", ("http", "https"), example)
+    if url is None:
+        return ""
+    # The host goes into the Content-Security-Policy, so it can hold no placeholder.
+    has_plain_host = split_domain_port(url.netloc)[0]
+    if not has_plain_host or not all(part in url.geturl() for part in ("{z}", "{x}", "{y}")):
+        raise ImproperlyConfigured(f"ALERTPLAN_TILE_URL must look like {example}.")
+    return url.geturl()
+
+
 def smtp_server() -> dict[str, Any]:
     """The options of Django's SMTP backend, or none."""
     example = "smtp+tls://user:password@host:587"

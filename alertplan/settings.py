@@ -43,9 +43,11 @@ INSTALLED_APPS = [
     "django_otp.plugins.otp_static",
     "django_otp.plugins.otp_totp",
     "drf_spectacular",
+    "leaflet",  # for its static files only
     "rest_framework",
     "alertplan",
     "alertplan.centres",
+    "alertplan.maps",
     "alertplan.tables",
     "rivers",
     "rivers.gauges",
@@ -148,6 +150,9 @@ CONTENT_SECURITY_POLICY = {
         "frame-ancestors": ["'self'"],
     }
 }
+TILE_CREDIT = environment.text("ALERTPLAN_TILE_CREDIT")
+if TILE_URL := environment.tile_url():
+    CONTENT_SECURITY_POLICY["DIRECTIVES"]["img-src"].append("/".join(TILE_URL.split("/")[:3]))
 
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
