@@ -68,6 +68,7 @@ INSTALLED_APPS = [
     "messaging.statistics",
     "messaging.exercises",
     "messaging.debriefing",
+    "civil_protection.public_warning",
 ]
 if DEMO:
     INSTALLED_APPS.append("demo")

@@ -1,0 +1,1 @@
+"""Warning the public: decision, release, CAP to multipliers, and the warnings of others."""

@@ -1,0 +1,1 @@
+"""The warnings of other issuers, from a file or a feed."""
