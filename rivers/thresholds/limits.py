@@ -117,9 +117,11 @@ def excess(limit: Limit, value: Decimal) -> Decimal:
 
 
 def rounded_beside(limit: Limit, value: Decimal) -> Decimal:
-    """The value to four digits, or to as many as keep it off the limit and on its side."""
-    for digits in range(4, 28):
-        rounded = round(value, digits - 1 - value.adjusted())
+    """The value to three digits, or to as many as keep it off the limit and on its side."""
+    for places in range(max(2 - value.adjusted(), 0), 27 - value.adjusted()):
+        if places == 3 and value >= 1:
+            continue  # 2.112 is written 2.1120, which would show a digit that is not true
+        rounded = round(value, places)
         on_the_limit = rounded != value and rounded in (limit.above, limit.below)
         if not on_the_limit and limit.is_passed_by(rounded) == limit.is_passed_by(value):
             return rounded

@@ -165,7 +165,14 @@ def test_a_single_substance_takes_its_groups_limit_as_unverified():
 
 
 @pytest.mark.parametrize(
-    ("value", "shown"), [("2.999961", "2.99996"), ("3.000012", "3.00001"), ("1.234567", "1.235")]
+    ("value", "shown"),
+    [
+        ("2.999961", "2.99996"),
+        ("3.000012", "3.00001"),
+        ("2.99874", "2.9987"),
+        ("1.234567", "1.23"),
+        ("1234.4", "1234"),
+    ],
 )
 def test_a_mean_is_never_rounded_onto_its_limit(value, shown):
     assert rounded_beside(threshold_of(RHINE, "cadmium").limit, Decimal(value)) == Decimal(shown)

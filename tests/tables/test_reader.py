@@ -102,6 +102,12 @@ def test_a_workbook_gives_the_rows_of_every_sheet_that_has_the_columns():
     assert Table(file, COLUMNS).notes == ["The sheet “Notes” was not read: it lacks the columns."]
 
 
+def test_a_workbook_keeps_columns_and_line_numbers_over_gaps():
+    file = workbook(Sheet=[[], [None, "Ort", "Note", "Wert"], [], [None, "Worms", None, 7]])
+    [row] = Table(file, COLUMNS).rows(Problems())
+    assert (row.line, row["place"], row["value"]) == (4, "Worms", "7")
+
+
 def test_joined_exports_and_shielded_cells_read_as_meant():
     content = '\ufeffplace;value\na;="0049"\n\ufeffplace;value\nb;\'+49\n\x1a'.encode()
     assert read(content) == [["a", "0049"], ["b", "+49"]]
