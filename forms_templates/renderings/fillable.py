@@ -25,7 +25,6 @@ from pypdf.generic import (
 )
 
 from forms_templates.blanks import STAMP, Blank, Slot
-from forms_templates.renderings import helvetica
 
 LINK = "input:"
 ON = "/Yes"
@@ -34,6 +33,11 @@ DOT = ":"
 
 _HIDDEN, _PRINTED = 2, 4
 _READ_ONLY, _MULTILINE = 1, 4096
+# Helvetica has these letters, and its usual encoding has not. They take the control codes.
+_LETTERS = """Ccaron ccaron Dcaron dcaron Ecaron ecaron Ncaron ncaron Rcaron rcaron Tcaron tcaron
+Uring uring Cacute cacute Dcroat dcroat Lcaron lcaron Ohungarumlaut ohungarumlaut Uhungarumlaut
+uhungarumlaut Abreve abreve lessequal greaterequal"""
+_FREE_CODES = [code for code in range(1, 32) if chr(code) not in "\t\n\r"]
 
 
 def render_fillable(blank: Blank, typeset: Callable[[str], bytes]) -> bytes:
@@ -61,7 +65,7 @@ def render_fillable(blank: Blank, typeset: Callable[[str], bytes]) -> bytes:
                 _as_box(writer, _at(widget))
         fields.append(_field(writer, entries, widgets[name]))
 
-    form = {"Fields": fields, "DR": {"Font": {"Helv": _add(writer, helvetica.as_font())}}}
+    form = {"Fields": fields, "DR": {"Font": {"Helv": _add(writer, _font())}}}
     writer.root_object[NameObject("/AcroForm")] = _add(writer, form)
     content = BytesIO()
     writer.write(content)
@@ -121,6 +125,17 @@ def _as_box(writer: PdfWriter, widget: Any) -> None:
 
 def _widget(page: IndirectObject | None, box: list[float], flags: int) -> Any:
     return _pdf({"Type": "/Annot", "Subtype": "/Widget", "P": page, "Rect": box, "F": flags})
+
+
+def _font() -> dict[str, Any]:
+    pairs = zip(_FREE_CODES, _LETTERS.split(), strict=True)
+    differences = [part for code, letter in pairs for part in (code, f"/{letter}")]
+    return {
+        "Type": "/Font",
+        "Subtype": "/Type1",
+        "BaseFont": "/Helvetica",
+        "Encoding": {"BaseEncoding": "/WinAnsiEncoding", "Differences": differences},
+    }
 
 
 def _at(reference: IndirectObject) -> Any:

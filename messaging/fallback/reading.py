@@ -3,12 +3,14 @@
 import re
 from collections.abc import Mapping
 from datetime import datetime
+from io import BytesIO
 from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from alertplan.centres.models import Centre, Person
+from alertplan.tables.encodings import encoding_of
 from forms_templates import filled_pdf
 from forms_templates.blanks import STAMP
 from forms_templates.completed import Completed, Written, read_completed, read_stamp
@@ -41,15 +43,11 @@ def in_file(content: bytes) -> tuple[Written | None, str]:
     """The form in a PDF, a saved mail or the kit's text, and the words that came with it."""
     if filled_pdf.is_pdf(content):
         return filled_pdf.read_pdf(content), ""
-    source = mails.as_sent(content)
-    if _is_mail(source):
+    if _is_mail(mails.as_sent(content)):
         mail = mails.read_mail(content)
         return the_form_in(mail), words_of(mail)
-    try:
-        text = source.decode()
-    except UnicodeDecodeError:
-        text = source.decode("cp1252", "replace")
-    text = text[: mails.TEXT_LENGTH]
+    start = content[: mails.TEXT_LENGTH]
+    text = start.decode(encoding_of(BytesIO(start)), "replace")
     return read_mail_text(text), text
 
 

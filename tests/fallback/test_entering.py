@@ -7,9 +7,11 @@ from django.core.management import CommandError, call_command
 from django.utils import timezone
 from PIL import Image
 
+from messaging.fallback import entering, reading
 from messaging.fallback.models import Paper
 from messaging.models import Message
 from tests.fallback.kits import WARNING, WARNING_AS_STORED, X, as_text, filled, submit, upload
+from tests.messaging.test_races import at_once
 from tests.timeline import holders
 
 SENT_AT = datetime(2026, 3, 10, 6, 45, tzinfo=UTC)
@@ -80,6 +82,24 @@ def test_pressing_twice_enters_once(rhine):
     page = upload(rhine.R5, as_text(WARNING | {"sent.to": ""}), "message.txt")
     assert submit(rhine.R5, page).context["message"] == submit(rhine.R5, page).context["message"]
     rhine.expect(mail_to="R6 R7")
+
+
+@pytest.mark.django_db(transaction=True)
+def test_one_report_that_three_enter_at_once_is_one_message(rhine):
+    how = {"by": rhine.R5.person, "now": timezone.now()}
+    written, __ = reading.in_file(as_text(WARNING).encode())
+
+    def enter():
+        return entering.enter(reading.paper_of(written, **how), reached={}, **how)
+
+    assert sorted(each.was_here for each in at_once(enter, enter, enter)) == [False, True, True]
+    assert Message.objects.count() == 1
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "windows-1250"])
+def test_a_saved_message_may_have_been_through_an_editor(encoding):
+    written, __ = reading.in_file(as_text({"place": "Děčín, přístav"}).encode(encoding))
+    assert written["place"] == "Děčín, přístav"
 
 
 def test_a_fault_on_the_form_is_shown_beside_its_field_and_nothing_is_lost(rhine):

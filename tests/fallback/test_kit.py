@@ -19,11 +19,13 @@ from rivers.places import Place
 from rivers.plan_store import store_plan
 from rivers.routing import route
 from rivers.vocabulary import REPORTS
+from tests.end_to_end.installation import runs_once
 from tests.forms.samples import version
 
 EVERYONE = "R1 R2 R3 R4 R5 R6 R7 S"
 
 
+@runs_once
 def test_the_api_hands_out_the_kit_of_the_tokens_centre(danube, settings):
     settings.REPLY_ADDRESS = "replies@alerts.example"
     desk = danube.PIAC_HU

@@ -83,7 +83,7 @@ def _words() -> dict[str, str]:
         "bad_km": _("Type a km from {low} to {high}, such as 433,2. Or leave it empty."),
         "no_km": _("With no km, this is everyone whom it may reach."),
         "suggestion": _("The kit does not know the incident. Tick all who had its messages."),
-        "nobody": _("The plan names nobody for this. Tick who is to get it."),
+        "nobody": _("The plan names no centre for this. Add any that should get it."),
         "no_place": _("The form names neither a km nor a place yet."),
         "no_address": _("No e-mail address: {centres}. Reach them another way."),
         "no_number": _("no number"),

@@ -86,7 +86,7 @@ function showRecipients(answer, chosen) {
 
   const { km, water, unlisted } = state.choice;
   const lacksKm = !km && !unlisted && data.waters[water].rows.length;
-  const note = answer.is_suggestion ? "suggestion" : !chosen.length ? "nobody" : lacksKm ? "no_km" : "";
+  const note = answer.is_suggestion ? "suggestion" : !answer.to.length ? "nobody" : lacksKm ? "no_km" : "";
   tell("routing-note", note && say(note));
 }
 
