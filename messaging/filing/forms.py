@@ -84,8 +84,8 @@ class KindForm(DraftForm):
     def changes(self) -> dict[str, Any]:
         harm, search = (self.data.get(name, self.initial[name]) for name in ("harm", "search"))
         # Where a plan lacks the combination, the answer about harm counts.
-        kind = self.kinds.get((harm, search)) or self.kinds.get((harm, "no"), self.draft.kind)
-        return {"kind": str(kind)}
+        kind = self.kinds.get((harm, search)) or self.kinds.get((harm, "no"))
+        return {"kind": str(kind or self.draft.kind)}
 
     def _question(
         self, name: str, label: str, cards: Mapping[str, str], possible: Collection[str], now: str

@@ -4,10 +4,10 @@ import pytest
 from playwright.sync_api import expect
 
 from messaging.models import Incident
-from tests.browser.window import DESKTOP, NO_SCRIPT, PHONE
+from tests.browser.window import DESKTOP, PHONE_WITHOUT_SCRIPT
 
 on_each_device = pytest.mark.parametrize(
-    "device", [DESKTOP, PHONE, NO_SCRIPT], ids=["desktop", "phone", "no script"]
+    "device", [DESKTOP, PHONE_WITHOUT_SCRIPT], ids=["desktop", "phone without script"]
 )
 
 

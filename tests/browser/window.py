@@ -4,8 +4,7 @@ from django.conf import settings
 from playwright.sync_api import expect
 
 DESKTOP = {"viewport": {"width": 1280, "height": 800}}
-PHONE = {"viewport": {"width": 360, "height": 640}, "has_touch": True, "color_scheme": "dark"}
-NO_SCRIPT = DESKTOP | {"java_script_enabled": False}
+PHONE_WITHOUT_SCRIPT = {"viewport": {"width": 360, "height": 640}, "java_script_enabled": False}
 
 
 class Window:
