@@ -7,7 +7,7 @@ from celery import Celery, signals
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "alertplan.settings")
 
-app = Celery("alertplan")
+app = Celery("alertplan", task_cls="alertplan.background.hold:UnlessHeld")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
 app.set_default()  # "current" holds for one thread only

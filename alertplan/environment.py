@@ -20,6 +20,7 @@ LOG_LEVELS = ("DEBUG", "INFO", "WARNING", "ERROR")
 IMAP_PORTS = {"imap": 143, "imap+tls": 143, "imap+ssl": 993}
 MAIL_TIMEOUT_SECONDS = 20
 SHORTEST_SECRET_KEY = 32
+SHORTEST_TOKEN = 16
 SMTP_PORTS = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}
 
 
@@ -238,6 +239,22 @@ def reply_address(sender: str) -> str:
 
 def log_level() -> str:
     return _one_of("ALERTPLAN_LOG_LEVEL", text("ALERTPLAN_LOG_LEVEL", "INFO").upper(), LOG_LEVELS)
+
+
+def log_format() -> str:
+    name = "ALERTPLAN_LOG_FORMAT"
+    return _one_of(name, text(name, "text").lower(), ("text", "json"))
+
+
+def metrics_token() -> str:
+    if 0 < len(token := text("ALERTPLAN_METRICS_TOKEN")) < SHORTEST_TOKEN:
+        raise ImproperlyConfigured(f"ALERTPLAN_METRICS_TOKEN needs {SHORTEST_TOKEN} characters.")
+    return token
+
+
+def heartbeat_url() -> str:
+    url = _url("ALERTPLAN_HEARTBEAT_URL", ("http", "https"), "https://monitor.example/ping/id")
+    return url.geturl() if url else ""
 
 
 def _one_of(name: str, value: str, choices: Collection[str]) -> str:

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from alertplan.background import heartbeat
+from alertplan.background import heartbeat, hold
 
 logger = logging.getLogger(__name__)
 
@@ -19,8 +19,10 @@ logger = logging.getLogger(__name__)
 @require_safe
 def healthz(request: HttpRequest) -> JsonResponse:
     try:
-        database, worker = True, heartbeat.worker_is_alive(timezone.now())
+        state = {"database": True, "worker": heartbeat.worker_is_alive(timezone.now())}
+        if hold.is_held():
+            state["held"] = True
     except DatabaseFailure as error:
         logger.error("The database does not answer: %s", error)
-        database, worker = False, False
-    return JsonResponse({"database": database, "worker": worker}, status=200 if worker else 503)
+        state = {"database": False, "worker": False}
+    return JsonResponse(state, status=200 if state["worker"] else 503)

@@ -30,6 +30,10 @@ CSRF_COOKIE_SECURE = SESSION_COOKIE_SECURE = _site.scheme == "https"
 if _site.scheme == "https":
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_HSTS_SECONDS = 180 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = True
+    # Plain HTTP ends at the proxy, which redirects it. And only a whole domain can be preloaded,
+    # which is for its owner to decide.
+    SILENCED_SYSTEM_CHECKS = ["security.W008", "security.W021"]
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -230,6 +234,13 @@ if PEGELONLINE_URL := environment.pegelonline_url():
         "schedule": 60,
         "options": {"expires": 60},
     }
+METRICS_TOKEN = environment.metrics_token()
+if HEARTBEAT_URL := environment.heartbeat_url():
+    CELERY_BEAT_SCHEDULE["monitor"] = {
+        "task": "messaging.system.tasks.tell_the_monitor",
+        "schedule": 60,
+        "options": {"expires": 60},
+    }
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # keeps no file
 CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
@@ -249,7 +260,7 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"line": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "formatters": {"line": {"()": f"alertplan.logs.{environment.log_format().title()}"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
     "root": {"handlers": ["stderr"], "level": environment.log_level()},
     "loggers": {
@@ -259,6 +270,7 @@ LOGGING = {
         "axes": {"level": "WARNING"},
         "fontTools": {"level": "ERROR"},
         "twilio": {"level": "WARNING"},
+        "urllib3": {"level": "ERROR"},  # would log the path of a webhook
         "weasyprint": {"level": "ERROR"},
     },
 }

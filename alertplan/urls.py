@@ -32,7 +32,7 @@ urlpatterns = [
     path("exercises/", include("messaging.exercises.urls")),
     path("", include("messaging.debriefing.urls")),
     path("plan/", include("rivers.corrections.urls")),
-    path("system/", include("messaging.system.urls")),
+    path("", include("messaging.system.urls")),
     path("", include("messaging.measurements.urls")),
     path("", include("rivers.substances.urls")),
     path("pulse/", pulse, name="pulse"),

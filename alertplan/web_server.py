@@ -2,6 +2,7 @@
 
 import signal
 import socket
+import sys
 from collections.abc import Callable
 
 from django.conf import settings
@@ -47,6 +48,8 @@ def _start_worker(web_process: object) -> None:
     # Ctrl-C would arrive twice, from the terminal and from gunicorn as SIGQUIT, and the second
     # could cut short the orderly stop that the first began.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # gunicorn's own handler takes a lock, which the code that it interrupts may be holding.
+    signal.signal(signal.SIGQUIT, lambda *_: sys.exit(0))
     worker.Worker().start()
 
 

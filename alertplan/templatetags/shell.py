@@ -8,7 +8,7 @@ from django.conf import settings
 from django.http import HttpRequest
 from django.utils import timezone
 
-from alertplan.background import heartbeat
+from alertplan.background import hold
 from alertplan.centres.models import Person
 from alertplan.reading.phones import write_phone
 from alertplan.reading.times import write_moment
@@ -42,7 +42,7 @@ def main_menu(person: Person, request: HttpRequest) -> dict[str, Any]:
 
 @register.inclusion_tag("shell/pulse.html")
 def pulse() -> dict[str, Any]:
-    return {"worker_is_alive": heartbeat.worker_is_alive(timezone.now())}
+    return {"state": hold.state_of_sending()}
 
 
 @register.inclusion_tag("shell/demo_strip.html")

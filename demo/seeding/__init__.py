@@ -6,7 +6,7 @@ from datetime import datetime
 from django.db import connection, transaction
 
 from alertplan.centres.models import Contact, Person
-from demo.models import Seeding
+from alertplan.models import Mark
 from demo.seeding import contacts, danube, elbe, history, lists, measurements, replies, rhine
 from demo.seeding.stage import Stage
 
@@ -34,22 +34,26 @@ STEPS: list[Callable[[Stage], None]] = [
 def is_in_real_use() -> bool:
     """Whether it has accounts or contacts and is no demo's. Safe to ask before migrating."""
     tables = connection.introspection.table_names()
-    has_rows = {
-        model: model._meta.db_table in tables and model._default_manager.exists()
-        for model in (Seeding, Person, Contact)
-    }
-    return (has_rows[Person] or has_rows[Contact]) and not has_rows[Seeding]
+    if Mark._meta.db_table in tables and _is_seeded():
+        return False
+    return any(
+        m._meta.db_table in tables and m._default_manager.exists() for m in (Person, Contact)
+    )
+
+
+def _is_seeded() -> bool:
+    return Mark.objects.filter(name=Mark.Name.DEMO).exists()
 
 
 @transaction.atomic
 def seed_once(now: datetime) -> bool:
     """One transaction, so no worker ever sees a sample letter queued. False if done before."""
-    if Seeding.objects.exists():
+    if _is_seeded():
         return False
     stage = Stage(now)
     for step in STEPS:
         step(stage)
         stage.settle()
     stage.stop_the_clocks()
-    Seeding.objects.create(seeded_at=now)
+    Mark.objects.create(name=Mark.Name.DEMO, set_at=now)
     return True

@@ -33,6 +33,9 @@ def deliver_next(channel: str) -> bool:
         _attempt(delivery)
     except Undelivered as failure:
         results.record_failure(delivery, failure, now=timezone.now())
+    facts = {"delivery": str(delivery.uuid), "channel": channel, "state": str(delivery.state)}
+    facts |= {"attempt": str(delivery.attempts), "problem": str(delivery.problem)}
+    logger.info("Delivery %(delivery)s by %(channel)s: %(state)s %(problem)s", facts, extra=facts)
     return True
 
 

@@ -29,7 +29,9 @@ class ScenarioForm(forms.Form):
         help_text=_("Only the first centre gets this, when the exercise starts."),
     )
     starter = forms.ChoiceField(label=_("First centre"))
-    starts_at = forms.CharField(label=_("Start"), max_length=60, help_text="24.03.2027 09:00")
+    starts_at = forms.CharField(
+        label=_("Start"), max_length=60, help_text=_("Day and time, such as 24.03.2027 09:00.")
+    )
     kind = forms.ChoiceField(label=_("Kind"))
     river = forms.ChoiceField(label=_("River"))
     km = forms.CharField(label=_("km"), required=False, max_length=30)

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from django.db.models import Count, Min, Q, QuerySet
 from django.utils.translation import gettext as _
 
-from alertplan.background import heartbeat
+from alertplan.background import heartbeat, hold
 from alertplan.centres.contacts import is_reached
 from alertplan.centres.models import Centre, CentreKind, Channel, Contact, Person
 from alertplan.centres.permissions import may_see_system, require, visible_centres
@@ -35,6 +35,7 @@ class Traffic:
 @dataclass(frozen=True)
 class Status:
     worker_is_alive: bool
+    is_held: bool
     last_sweep_at: datetime | None
     traffic: list[Traffic]
     troubled: list[Delivery]  # failed or being retried; the latest `LISTED` of `trouble_count`
@@ -52,7 +53,7 @@ class Status:
     @property
     def is_well(self) -> bool:
         faults = (self.is_late, self.trouble_count, self.failed_forms, self.unreached)
-        return self.worker_is_alive and not any(faults)
+        return self.worker_is_alive and not self.is_held and not any(faults)
 
 
 def status_for(person: Person, *, now: datetime) -> Status:
@@ -68,6 +69,7 @@ def status_for(person: Person, *, now: datetime) -> Status:
     late = now - LATE
     return Status(
         worker_is_alive=heartbeat.worker_is_alive(now),
+        is_held=hold.is_held(),
         last_sweep_at=heartbeat.last_beat_at(),
         traffic=_traffic(centres, deliveries, now),
         troubled=list(troubled.order_by("-id")[:LISTED]),

@@ -87,13 +87,11 @@ def test_the_worker_logs_a_failed_task_and_goes_on(start_worker, caplog):
     assert "no.such.task" in caplog.text
 
 
-def test_a_task_leaves_no_connection_open(start_worker):
+def test_a_task_leaves_no_connection_open(start_worker, wait_until):
     start_worker()
     wake(query.name)
-    wake(say.name, "done")
     used = hear()
-    assert hear() == "done"
-    assert used.connection is None
+    assert wait_until(lambda: used.connection is None, "its connection to close")
 
 
 def test_the_schedule_outlives_errors_and_a_busy_pool(start_worker):
