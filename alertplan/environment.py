@@ -2,6 +2,7 @@
 
 import os
 import pkgutil
+import re
 import secrets
 import tempfile
 from collections.abc import Collection
@@ -129,6 +130,21 @@ def tile_url() -> str:
     if not has_plain_host or not all(part in url.geturl() for part in ("{z}", "{x}", "{y}")):
         raise ImproperlyConfigured(f"ALERTPLAN_TILE_URL must look like {example}.")
     return url.geturl()
+
+
+def cap_feeds() -> list[str]:
+    feeds = text("ALERTPLAN_CAP_FEEDS").split()
+    if not all(re.fullmatch(r"https?://[\w.:\[\]-]+(/\S{0,400})?", feed) for feed in feeds):
+        example = "https://one.example/feed.atom https://other.example/cap.xml"
+        raise ImproperlyConfigured(f"ALERTPLAN_CAP_FEEDS must look like {example}.")
+    return feeds
+
+
+def twin_alert_minutes() -> int:
+    minutes = text("ALERTPLAN_TWIN_ALERT_MINUTES", "5")
+    if not re.fullmatch(r"[1-9][0-9]{0,2}", minutes):
+        raise ImproperlyConfigured("ALERTPLAN_TWIN_ALERT_MINUTES must be a number from 1 to 999.")
+    return int(minutes)
 
 
 def smtp_server() -> dict[str, Any]:

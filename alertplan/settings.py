@@ -215,6 +215,7 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     "directory": {"task": "messaging.directory.tasks.keep_up", "schedule": 60},
     "fallback kits": {"task": "messaging.fallback.tasks.issue_kits", "schedule": 300},
     "exercises": {"task": "messaging.exercises.tasks.keep_time", "schedule": 15},
+    "public warnings": {"task": "civil_protection.public_warning.tasks.keep_time", "schedule": 10},
     "tally": {"task": "messaging.statistics.tasks.tally", "schedule": 60},
     "password links": {"task": "alertplan.centres.tasks.mail_links", "schedule": 60},
     "read mailbox": {
@@ -240,6 +241,13 @@ if HEARTBEAT_URL := environment.heartbeat_url():
         "task": "messaging.system.tasks.tell_the_monitor",
         "schedule": 60,
         "options": {"expires": 60},
+    }
+TWIN_ALERT_MINUTES = environment.twin_alert_minutes()
+if CAP_FEEDS := environment.cap_feeds():
+    CELERY_BEAT_SCHEDULE["CAP feeds"] = {
+        "task": "civil_protection.public_warning.tasks.poll_feeds",
+        "schedule": 20,
+        "options": {"expires": 20},
     }
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # keeps no file
 CELERY_BROKER_URL = REDIS_URL or "memory://"

@@ -98,6 +98,12 @@ def _ready(now: datetime) -> QuerySet[Delivery]:
         letter__incident=OuterRef("letter__incident"),
         letter__lt=OuterRef("letter"),
     )
+    earlier_in_series = Delivery.objects.filter(
+        state=State.QUEUED,
+        contact=OuterRef("contact"),
+        letter__series=OuterRef("letter__series"),
+        letter__lt=OuterRef("letter"),
+    )
     earlier_warning = earlier.filter(letter__is_urgent=True, due_at__lte=now)
     waits_for_pdf = Q(
         channel__in=[channel for channel, adapter in ADAPTERS.items() if adapter.needs_pdf],
@@ -106,5 +112,6 @@ def _ready(now: datetime) -> QuerySet[Delivery]:
     return (
         Delivery.objects.filter(leases.unclaimed(now), state=State.QUEUED, due_at__lte=now)
         .exclude(waits_for_pdf)
+        .filter(Q(letter__series="") | ~Exists(earlier_in_series))
         .filter(~Exists(earlier) | Q(~Exists(earlier_warning), letter__is_urgent=True))
     )

@@ -23,6 +23,8 @@ def escalate(delivery: Delivery, *, now: datetime) -> None:
 
     contact = outbox.spare_contact(letter)
     stand_in = outbox.queue(letter, contact, now=now, instead_of=delivery) if contact else None
+    if stand_in:
+        outbox.queue_rest_of_series(stand_in, now=now)
     if stand_in and letter.incident and letter.recipient:
         journal.record(
             Event.CHANNEL_CHANGED,

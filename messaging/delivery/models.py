@@ -15,6 +15,7 @@ class Purpose(models.TextChoices):
     CONFIRMATION = "confirmation", _("confirmation")
     NOTICE = "notice", _("notice")
     TEST = "test", _("test of a contact")
+    PUBLIC_WARNING = "public_warning", _("public warning")
 
 
 class Letter(models.Model):
@@ -55,6 +56,8 @@ class Letter(models.Model):
     is_exercise = models.BooleanField(default=False)
     # A later letter on the same topic replaces this one, if it has not gone yet.
     topic = models.CharField(max_length=100, blank=True, db_index=True)
+    # Letters of one series reach a contact strictly in order, however long the first one takes.
+    series = models.CharField(max_length=100, blank=True, db_index=True)
     posted_at = models.DateTimeField()
 
     class Meta:

@@ -26,7 +26,10 @@ def post(
         withdraw(letter.topic)
     letter.save()
     letter.attachments.add(*attachments)
-    contacts: list[Contact | None] = [c for c in _contacts(letter) if c.channel in channels]
+    stood_in = _stand_ins_of_series(letter)
+    contacts: list[Contact | None] = [
+        c for c in _contacts(letter) if c.channel in channels or c.pk in stood_in
+    ]
     if not any(contact and reaches_a_person(contact) for contact in contacts):
         # With no contact at all the row is queued anyway, to fail where the sender sees it.
         contacts.append(spare_contact(letter))
@@ -69,6 +72,22 @@ def spare_contact(letter: Letter) -> Contact | None:
         if suits and contact.pk not in tried and (settings.DEMO or is_set_up(contact.channel)):
             return contact
     return None
+
+
+def queue_rest_of_series(stand_in: Delivery, *, now: datetime) -> None:
+    """Later letters wait behind the failing one, so they never fail over by themselves."""
+    letter = stand_in.letter
+    if letter.series:
+        later = Letter.objects.filter(series=letter.series, to=letter.to, pk__gt=letter.pk)
+        for each in later.exclude(deliveries__contact=stand_in.contact):
+            queue(each, stand_in.contact, now=now)
+
+
+def _stand_ins_of_series(letter: Letter) -> set[int]:
+    if not letter.series:
+        return set()
+    earlier = Delivery.objects.filter(letter__series=letter.series, letter__to=letter.to)
+    return set(earlier.exclude(stands_in_for=None).values_list("contact", flat=True))
 
 
 def _contacts(letter: Letter) -> list[Contact]:

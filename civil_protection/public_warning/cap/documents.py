@@ -10,8 +10,9 @@ from defusedxml import DefusedXmlException, ElementTree
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+MEGABYTE = 1024 * 1024
 MAX_MEGABYTES = 8
-MAX_BYTES = MAX_MEGABYTES * 1024 * 1024
+MAX_BYTES = MAX_MEGABYTES * MEGABYTE
 MAX_TAGS = 400_000
 
 # UTF-32 first, since its mark begins like that of UTF-16.
@@ -27,10 +28,10 @@ ZEROS = {"x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": 
 DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding\s*=\s*[\"']([\w.:-]{1,40})[\"']")
 
 
-def parse(content: bytes, *, encoding: str = "") -> Any:
+def parse(content: bytes, *, encoding: str = "", megabytes: int = MAX_MEGABYTES) -> Any:
     """The root `Element` of XML, or the value of JSON. The content tells which."""
-    if len(content) > MAX_BYTES:
-        raise ValidationError(_("This is larger than %d MB.") % MAX_MEGABYTES, code="too_large")
+    if len(content) > megabytes * MEGABYTE:
+        raise ValidationError(_("This is larger than %d MB.") % megabytes, code="too_large")
     text = _decoded(content, encoding or _encoding_of(content)).lstrip("\ufeff \t\r\n")
     if not text:
         raise ValidationError(_("This file is empty."))
