@@ -47,9 +47,7 @@ class MeasuredValueInput(Input):
 
 
 class MeasurementsInput(Input):
-    values = serializers.ListField(  # type: ignore[assignment]
-        child=MeasuredValueInput(), allow_empty=False
-    )
+    values = serializers.ListField(child=MeasuredValueInput(), allow_empty=False)
     dry_run = serializers.BooleanField(default=False)
 
     def to_internal_value(self, data: Any) -> Any:

@@ -46,9 +46,10 @@ def not_yet_stored(readings: Iterable[Reading], batch: Batch) -> list[Value]:
                 *_FIELDS, "batch", "batch__is_in_force"
             ):
                 if counts or batch_id == batch.pk:
-                    given.discard(tuple(value))  # type: ignore[arg-type]
+                    given.discard(tuple(value))
         new += [
-            Value(None, batch.pk, station_id, parameter, at, number, qualifier)
+            # By position, which is Django's quick way to make a row, and unknown to its stubs.
+            Value(None, batch.pk, station_id, parameter, at, number, qualifier)  # type: ignore[misc]
             for at, number, qualifier in sorted(given)
         ]
     return new

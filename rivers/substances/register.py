@@ -146,6 +146,10 @@ def _store(fresh: dict[str, _Given], outdated: list[str]) -> None:
         batch_size=2000,
     )
     SearchKey.objects.bulk_create(
-        (SearchKey(None, entry.pk, key) for entry in entries for key in fresh[entry.digest].keys),
+        (
+            SearchKey(entry_id=entry.pk, key=key)
+            for entry in entries
+            for key in fresh[entry.digest].keys
+        ),
         batch_size=2000,
     )
