@@ -29,7 +29,7 @@ def _exactly(stream: IO[bytes], size: int) -> bytes:
 
 
 @cache
-def _press() -> Callable[[str], bytes]:
+def press() -> Callable[[str], bytes]:
     from weasyprint import CSS, HTML
     from weasyprint.text.fonts import FontConfiguration
     from weasyprint.urls import URLFetcher
@@ -38,17 +38,17 @@ def _press() -> Callable[[str], bytes]:
     style = CSS(string=Path(__file__).with_name("paper.css").read_text("utf-8"))
     no_urls = URLFetcher(allowed_protocols=())
 
-    def press(html: str) -> bytes:
+    def typeset(html: str) -> bytes:
         document = HTML(string=html, url_fetcher=no_urls)
         return bytes(document.write_pdf(stylesheets=[style], font_config=fonts))
 
-    return press
+    return typeset
 
 
 def _answer(html: str) -> bytes:
     """The PDF, or the reason why there is none."""
     try:
-        return _press()(html)
+        return press()(html)
     except Exception as error:
         return f"{type(error).__name__}: {error}".encode(errors="replace")
 
