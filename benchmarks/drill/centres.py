@@ -27,13 +27,13 @@ class Filed:
     first_tried_at: float
     tries: int = 0
     accepted_at: float | None = None
-    heard_by: set[str] = field(default_factory=set)
+    heard_by: dict[str, float] = field(default_factory=dict)  # and when first
     repeated_to: set[str] = field(default_factory=set)
 
     @property
     def is_done(self) -> bool:
         recipients, confirmers = EXPECTED[self.sender]
-        return self.heard_by >= recipients and self.repeated_to >= confirmers
+        return self.heard_by.keys() >= recipients and self.repeated_to >= confirmers
 
 
 class Centres:
@@ -78,7 +78,7 @@ class Centres:
         filed, centre = self.filed[int(number[1])], arrival.address.partition("@")[0]
         link = re.search(r"/c/[\w-]+/", text)
         if link or centre not in EXPECTED[filed.sender][1]:
-            filed.heard_by.add(centre)
+            filed.heard_by.setdefault(centre, arrival.at)
         if link:
             self._letters_by_link[link[0]].add(letter)
             if len(self._letters_by_link[link[0]]) > 1:

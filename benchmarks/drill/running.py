@@ -127,6 +127,9 @@ def _verdict(centres: Centres, spells: list[Spell], stored: dict[str, int]) -> d
             for s in redis_down
             for one in filed.values()
         ),
+        "slowest_warning_seconds": round(
+            max(at - one.first_tried_at for one in filed.values() for at in one.heard_by.values())
+        ),
         "seconds_to_next_mail": resumed,
         "problems": problems,
     }

@@ -56,7 +56,7 @@ def _p95_by_page(folder: Path, incidents: int) -> dict[str, float]:
     paths = {
         "home": "/",
         "incident": f"/incidents/{incident}/",
-        "search": "/incidents/?words=diesel",
+        "search": "/incidents/?q=diesel",
         "statistics": f"/statistics/{year - 1}/",
     }
     server = site.serve()
