@@ -1,7 +1,6 @@
 """The yardstick for a signal: Debian's Prometheus Alertmanager, from request to mail."""
 
 import json
-import shutil
 import statistics
 import time
 from pathlib import Path
@@ -10,17 +9,14 @@ import requests
 
 from benchmarks.mailbox import Mailbox
 from tests.services.process import Process
-from tests.services.site import ROOT
 from tests.services.waiting import HOST, free_port, is_listening, wait_until
-
-UNPACKED = ROOT / ".venv/alertmanager"
 
 
 def median_seconds(folder: Path, mailbox: Mailbox, *, rounds: int) -> float:
     port = free_port()
     server = Process(
         [
-            shutil.which("prometheus-alertmanager") or UNPACKED / "usr/bin/prometheus-alertmanager",
+            "prometheus-alertmanager",
             f"--config.file={_configuration(folder, mailbox)}",
             f"--storage.path={folder / 'alertmanager'}",
             f"--web.listen-address={HOST}:{port}",
