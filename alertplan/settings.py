@@ -73,6 +73,7 @@ INSTALLED_APPS = [
     "messaging.exercises",
     "messaging.debriefing",
     "civil_protection.public_warning",
+    "civil_protection.wide_area",
 ]
 if DEMO:
     INSTALLED_APPS.append("demo")
@@ -142,7 +143,17 @@ AXES_LOCKOUT_TEMPLATE = "centres/locked_out.html"
 OTP_TOTP_ISSUER = "alertplan"
 
 LANGUAGE_CODE = "en"
-LANGUAGES = [("en", "English")]
+LANGUAGES = [
+    ("en", "English"),
+    ("de", "Deutsch"),
+    ("fr", "Français"),
+    ("nl", "Nederlands"),
+    ("cs", "Čeština"),
+]
+LOCALE_PATHS = [PACKAGE_DIR / "translations"]
+FORMAT_MODULE_PATH = "alertplan.translations"
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
+LANGUAGE_COOKIE_SAMESITE = "Lax"
 TIME_ZONE = "UTC"
 
 FORM_RENDERER = "alertplan.shell.forms.FormRenderer"

@@ -3,7 +3,7 @@ from django.urls import URLPattern, URLResolver, include, path
 from drf_spectacular.views import SpectacularAPIView
 
 from alertplan.health import healthz
-from alertplan.shell.views import pulse
+from alertplan.shell.views import guide, pulse, switch_language
 
 api: list[URLPattern | URLResolver] = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
@@ -35,6 +35,8 @@ urlpatterns = [
     path("", include("messaging.system.urls")),
     path("", include("messaging.measurements.urls")),
     path("", include("rivers.substances.urls")),
+    path("guide/", guide, name="guide"),
+    path("language/", switch_language, name="language"),
     path("pulse/", pulse, name="pulse"),
     path("api/v1/", include((api, "api"))),
 ]

@@ -5,6 +5,7 @@ import json
 
 from django.db import transaction
 
+from alertplan import languages
 from alertplan.centres.models import Centre, CentreKind
 from rivers.models import PlanVersion
 from rivers.plan_files import Documents, PlanError, build_plan
@@ -57,6 +58,7 @@ def _sync_centres(plan: Plan, *, once_listed: set[str]) -> None:
             code=code,
             defaults=centre.model_dump(mode="json", exclude={"serves"})
             | {
+                "language": languages.with_catalogue(centre.language),
                 "parent": rows[centre.serves] if centre.serves else None,
                 "position": positions[code],
                 "is_active": True,

@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 import pytest
 import time_machine
 
+from alertplan.settings import LOCALE_PATHS
 from forms_templates.renderings import pdf
 from forms_templates.sheets import Sheet
 from rivers.plan_files import read_folder, shipped_folders
@@ -22,6 +23,12 @@ START = datetime(2026, 3, 10, 8, 0, tzinfo=UTC)
 def clock():
     with time_machine.travel(START, tick=False) as traveller:
         yield Clock(traveller)
+
+
+@pytest.fixture
+def catalogues(settings):
+    """Our translations, which are otherwise switched off."""
+    settings.LOCALE_PATHS = LOCALE_PATHS
 
 
 @pytest.fixture

@@ -23,3 +23,4 @@ if "sqlite" in DATABASES["default"]["ENGINE"]:
 INSTALLED_APPS.append("demo")  # its tables and templates; its pages need DEMO
 EMAIL_IS_SET_UP = True  # Django's test set-up provides mail.outbox
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+LOCALE_PATHS = []  # so tests read English; the fixture `catalogues` brings them back

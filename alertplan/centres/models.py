@@ -22,7 +22,7 @@ class Centre(models.Model):
     kind = models.CharField(max_length=16, choices=CentreKind, default=CentreKind.CENTRE)
     name = models.CharField(max_length=200)
     city = models.CharField(max_length=100, blank=True)
-    language = models.CharField(max_length=8, default="en")
+    language = models.CharField(max_length=8, default="en")  # of notices; one of LANGUAGES
     time_zone = models.CharField(max_length=64, default="UTC")
     # The alert centre that an institute or a regional service works for.
     parent = models.ForeignKey(

@@ -15,6 +15,7 @@ class Entry(NamedTuple):
     url_name: str
     label: StrOrPromise
     is_for: Callable[[Person], bool] = lambda person: True
+    also_marks: str = ""  # the start of further paths that belong to it
 
 
 class Link(NamedTuple):
@@ -26,9 +27,10 @@ class Link(NamedTuple):
 # What an alarm needs is always in view. The rest folds away under "More".
 MENU = [
     Entry("home", _("Overview")),
-    Entry("incidents", _("Incidents"), permissions.belongs_to_a_centre),
+    Entry("incidents", _("Incidents"), permissions.belongs_to_a_centre, "/messages/"),
     Entry("file", _("New message"), permissions.may_file),
     Entry("directory", _("Directory")),
+    Entry("system", _("System"), lambda person: person.is_operator),
 ]
 MORE = [
     Entry("measurements", _("Measurements"), permissions.belongs_to_a_centre),
@@ -40,24 +42,25 @@ MORE = [
     Entry("exercises", _("Exercises"), permissions.takes_part_in_a_plan),
     Entry("statistics", _("Statistics"), permissions.takes_part_in_a_plan),
     Entry("plan_data", _("Plan data"), permissions.takes_part_in_a_plan),
-    Entry("system", _("System"), permissions.may_see_system),
+    Entry("system", _("System"), lambda person: person.is_secretariat),
+    Entry("guide", _("Guide"), permissions.takes_part_in_a_plan),
 ]
 
 
 def menus_for(person: Person, path: str) -> list[list[Link]]:
     """The links of both menus that the person may use. The best match of `path` is current."""
     menus = [
-        {url: e.label for e in menu if e.is_for(person) and (url := _url_of(e.url_name))}
+        {url: e for e in menu if e.is_for(person) and (url := _url_of(e.url_name))}
         for menu in (MENU, MORE)
     ]
     above = [
         url
         for menu in menus
-        for url in menu
-        if url == path or (url != "/" and path.startswith(url))
+        for url, entry in menu.items()
+        if url == path or (url != "/" and path.startswith((url, entry.also_marks or url)))
     ]
     current = max(above, key=len, default=None)
-    return [[Link(url, label, url == current) for url, label in menu.items()] for menu in menus]
+    return [[Link(url, e.label, url == current) for url, e in menu.items()] for menu in menus]
 
 
 def _url_of(name: str) -> str | None:

@@ -48,3 +48,11 @@ def pulse() -> dict[str, Any]:
 @register.inclusion_tag("shell/demo_strip.html")
 def demo_strip() -> dict[str, Any]:
     return {"is_demo": settings.DEMO}
+
+
+@register.filter
+def way_back(request: HttpRequest | None) -> str:
+    """The address to return to. That of a POST may show no page, so take the one before it."""
+    if not request:  # the page of a server error has none
+        return "/"
+    return request.get_full_path() if request.method == "GET" else request.headers.get("Referer", "")

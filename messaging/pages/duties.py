@@ -8,6 +8,7 @@ from django.db.models import Q, QuerySet
 from alertplan.centres.models import Centre, CentreKind, Person
 from messaging import access, ending
 from messaging.delivery.models import Delivery, Letter, Purpose
+from messaging.inbound.models import WAITING
 from messaging.measurements import alerts
 from messaging.measurements.models import Episode
 from messaging.models import AWAITED, OWED, Incident, Inquiry, Message, Recipient, Transfer
@@ -27,9 +28,11 @@ class Duties:
     to_answer: list[Inquiry]
     to_decide: list[Transfer]
     to_continue: list[Incident]
+    to_review: int  # replies, which make one duty however many they are
 
     def __len__(self) -> int:
-        return sum(map(len, vars(self).values()))
+        lists = (duties for duties in vars(self).values() if isinstance(duties, list))
+        return sum(map(len, lists)) + bool(self.to_review)
 
 
 def duties_of(person: Person, *, now: datetime, incident: Incident | None = None) -> Duties:
@@ -55,6 +58,7 @@ def duties_of(person: Person, *, now: datetime, incident: Incident | None = None
         to_decide=list(offers.select_related("holding__incident", "holding__centre")),
         # One card at a time: the warning is read first.
         to_continue=list(undecided.exclude(pk__in=unconfirmed.values("message__incident"))),
+        to_review=0 if incident else access.arrivals(person).filter(WAITING).count(),
     )
 
 

@@ -18,16 +18,24 @@ document.addEventListener("submit", (event) => {
   if (token && field) field.value = token[1];
 });
 
+// A draft gets its address only once it is saved, and the language switch must return there.
+document.body.addEventListener("htmx:replacedInHistory", (event) => {
+  document.querySelector(".foot [name=next]").value = event.detail.path;
+});
+
 // The back button brings a page back as it was left.
 window.addEventListener("pageshow", () => {
   for (const form of document.forms) form.ariaBusy = null;
 });
 
-document.addEventListener("click", (event) => {
-  for (const menu of document.querySelectorAll(".dropdown[open]")) {
-    if (!menu.contains(event.target)) menu.open = false;
-  }
-});
+// An open menu would cover what is clicked next, or what the Tab key reaches.
+for (const type of ["click", "focusin"]) {
+  document.addEventListener(type, (event) => {
+    for (const menu of document.querySelectorAll(".dropdown[open]")) {
+      if (!menu.contains(event.target)) menu.open = false;
+    }
+  });
+}
 
 document.addEventListener("keydown", (event) => {
   const menu = event.key === "Escape" && event.target.closest(".dropdown[open]");

@@ -15,6 +15,7 @@ from messaging import access
 from messaging.delivery.models import Delivery, State
 from messaging.delivery.problems import Problem
 from messaging.filing.drafts import open_drafts
+from messaging.inbound.models import WAITING
 from messaging.models import Holding
 from messaging.pages import listing
 from messaging.pages.duties import FAILURE_SHOWN_FOR, duties_of
@@ -30,7 +31,8 @@ MESSAGES_SHOWN = 6
 def home(request: HttpRequest) -> HttpResponse:
     person, now = signed_in(request), timezone.now()
     if person.centre is None:
-        return render_live(request, "operator", _outbox(now))
+        to_review = access.arrivals(person).filter(WAITING).count()
+        return render_live(request, "operator", _outbox(now) | {"to_review": to_review})
     return render_live(request, "home", _desk(person, now))
 
 

@@ -12,6 +12,7 @@ from django.utils import timezone, translation
 from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 
+from alertplan import languages
 from forms_templates.renderings.html import render_fragment
 from messaging import confirmations, downloads, free_text
 from messaging.models import Recipient, Via
@@ -22,7 +23,7 @@ from rivers.vocabulary import REPORTS, Kind
 def by_link(
     view: Callable[[HttpRequest, Recipient], HttpResponseBase],
 ) -> Callable[..., HttpResponseBase]:
-    """Hand the view the link's recipient, and answer in its centre's language and time."""
+    """Hand the view the link's recipient, and answer in its centre's time and, at first, language."""
 
     @login_not_required
     @never_cache
@@ -35,9 +36,10 @@ def by_link(
             context = {"days": confirmations.LINK_LIFE.days}
             return render(request, "pages/link_unknown.html", context, status=HTTPStatus.NOT_FOUND)
         centre = recipient.centre
-        with translation.override(centre.language), timezone.override(centre.zone):
+        language = languages.chosen(request) or centre.language
+        with translation.override(language), timezone.override(centre.zone):
             response = view(request, recipient)
-        response["Content-Language"] = centre.language
+        response["Content-Language"] = language
         return response
 
     return found
