@@ -14,6 +14,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("messaging.advice.api")),
     path("", include("messaging.statistics.api")),
     path("", include("messaging.fallback.api")),
+    path("", include("civil_protection.public_warning.api.views")),
 ]
 
 urlpatterns = [
@@ -37,6 +38,7 @@ urlpatterns = [
     path("", include("rivers.substances.urls")),
     path("guide/", guide, name="guide"),
     path("language/", switch_language, name="language"),
+    path("", include("civil_protection.public_warning.urls")),
     path("pulse/", pulse, name="pulse"),
     path("api/v1/", include((api, "api"))),
 ]

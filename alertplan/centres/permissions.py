@@ -84,5 +84,12 @@ def may_file(person: Person) -> bool:
     return person.centre is not None and person.centre.kind not in silent
 
 
+def has_part_in_public_warning(person: Person) -> bool:
+    """As a station or a multiplier, which are services, or as the operator who sets them up."""
+    if person.centre is None or person.centre.kind != CentreKind.SERVICE:
+        return person.is_operator
+    return any(hasattr(person.centre, role) for role in ("warning_station", "warning_multiplier"))
+
+
 def may_see_system(person: Person) -> bool:
     return person.is_operator or person.is_secretariat

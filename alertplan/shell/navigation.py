@@ -29,6 +29,7 @@ MENU = [
     Entry("home", _("Overview")),
     Entry("incidents", _("Incidents"), permissions.belongs_to_a_centre, "/messages/"),
     Entry("file", _("New message"), permissions.may_file),
+    Entry("public_warning:desk", _("Public warning"), permissions.has_part_in_public_warning),
     Entry("directory", _("Directory")),
     Entry("system", _("System"), lambda person: person.is_operator),
 ]

@@ -72,13 +72,17 @@ def record_decider_told(bulletin: Bulletin, *, manner: str, by: Person, now: dat
         )
 
 
-def require_fit_for_hand_over(bulletin: Bulletin, now: datetime) -> None:
+def is_fit_for_hand_over(bulletin: Bulletin, now: datetime) -> bool:
     """A sheet must not carry to MoWaS what could not go out here, or no longer holds."""
     latest = bulletin.warning.latest
-    is_waiting = bulletin.state == State.PROPOSED
-    is_current = latest is not None and latest.bulletin_id == bulletin.pk
-    ends_at = latest.expires_at if latest and is_current else bulletin.lapses_at
-    if not (is_waiting or is_current) or (ends_at and ends_at <= now):
+    if latest and latest.bulletin_id == bulletin.pk:
+        return latest.expires_at is None or latest.expires_at > now
+    is_lapsed = bulletin.lapses_at is not None and bulletin.lapses_at <= now
+    return bulletin.state == State.PROPOSED and not is_lapsed
+
+
+def require_fit_for_hand_over(bulletin: Bulletin, now: datetime) -> None:
+    if not is_fit_for_hand_over(bulletin, now):
         raise ValidationError(_("Only a waiting proposal or the message in force is handed over."))
 
 

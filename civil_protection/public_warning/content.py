@@ -75,6 +75,12 @@ def as_alert(bulletin: Bulletin, content: Content, *, identifier: UUID, now: dat
     )
 
 
+def blocks_of(alert: Alert) -> list[dict[str, str]]:
+    """What a reader is shown, for each language."""
+    names = ("language", "event", "sender_name", "headline", "description", "instruction")
+    return [{name: getattr(info, name) for name in names} for info in alert.infos]
+
+
 def _info(bulletin: Bulletin, content: Content, area: Area, language: str) -> Info:
     warning, centre, text = bulletin.warning, bulletin.station.centre, content.texts[language]
     is_all_clear = bulletin.kind == Kind.ALL_CLEAR

@@ -12,7 +12,7 @@ from alertplan.reading.times import write_moment
 from civil_protection.public_warning import access, duties, log, notices, paths
 from civil_protection.public_warning.cap.alert import Alert
 from civil_protection.public_warning.cap.writing import CONTENT_TYPE, write_alert
-from civil_protection.public_warning.content import Content, as_alert
+from civil_protection.public_warning.content import Content, as_alert, blocks_of
 from civil_protection.public_warning.log import Event
 from civil_protection.public_warning.models import (
     UNFINISHED,
@@ -41,6 +41,7 @@ def issue(bulletin: Bulletin, content: Content, *, by: Person, now: datetime) ->
         identifier=identifier,
         cap_sender=alert.sender,
         cap=write_alert(alert),
+        blocks=blocks_of(alert),
         level=content.level,
         audiences=list(content.audiences),
         keys=list(content.keys),

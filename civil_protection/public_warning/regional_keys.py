@@ -36,3 +36,7 @@ def meet(ours: Iterable[str], theirs: Iterable[str]) -> bool:
 
 def _nested(one: str, other: str) -> bool:
     return all(one[p] == other[p] or not int(one[p]) or not int(other[p]) for p in PARTS)
+
+
+def lies_in(inner: str, outer: str) -> bool:
+    return all(inner[part] == outer[part] or not int(outer[part]) for part in PARTS)

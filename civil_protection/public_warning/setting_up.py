@@ -85,7 +85,8 @@ def set_station(
         raise ValidationError({"kind": _("A station keeps its kind.")})
     if (submits_to.kind if submits_to else None) != SUBMITS_TO.get(kind):
         refusal = _(
-            "A municipality submits to a drafting station, and that to a full station. Others submit to nobody."
+            "A municipality submits to a drafting station, and that to a full station. "
+            "Others submit to nobody."
         )
         raise ValidationError({"submits_to": refusal})
     if twin and (twin == station or {kind, twin.kind} != {StationKind.FULL}):

@@ -126,6 +126,7 @@ class Issue(AppendOnly):
     identifier = models.UUIDField(default=uuid.uuid4, unique=True)
     cap_sender = models.CharField(max_length=300)
     cap = models.TextField()
+    blocks = models.JSONField()  # its words in each language, so that no page has to parse CAP
     level = models.PositiveSmallIntegerField(choices=Level)
     audiences = models.JSONField()
     keys = models.JSONField()
@@ -139,7 +140,15 @@ class Issue(AppendOnly):
         ordering = ["id"]
 
     def __str__(self) -> str:
-        return str(self.identifier)
+        return str(self.blocks[0]["headline"])
+
+    def get_absolute_url(self) -> str:
+        """Only a real one is served there."""
+        return reverse("public_warning:cap", args=[self.identifier])
+
+    @property
+    def tone(self) -> str:
+        return "ok" if self.bulletin.kind == Kind.ALL_CLEAR else Level(self.level).tone
 
 
 def new_token() -> str:

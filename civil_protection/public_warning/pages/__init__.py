@@ -1,0 +1,1 @@
+"""The pages of stations, multipliers and operators, and those for the public."""
