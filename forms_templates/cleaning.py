@@ -24,10 +24,9 @@ from forms_templates.definitions import form_for
 from forms_templates.locating import read_cleared_stretch, read_place
 from forms_templates.schema import PLACE_KEYS, SUBSTANCES, Field, Form, Type
 from forms_templates.values import Reader, read_option
-from forms_templates.writing import pick
 from rivers.models import PlanVersion
 from rivers.schema.plan import Plan
-from rivers.wording import in_language
+from rivers.wording import in_language, translated
 
 MAX_SUBSTANCES = 20
 MAX_UNKNOWN_KEYS_NAMED = 20
@@ -87,7 +86,7 @@ def default_title(plan: Plan, report: Mapping[str, Any]) -> str:
     """Substance and place, such as "Diesel, Mannheim". Empty for a report that has neither."""
     names = [row["name"] for row in report.get(SUBSTANCES, []) if "name" in row]
     river = plan.rivers.get(report.get("river", ""))
-    water = pick(river.names, plan.languages[0]) if river else report.get("water_name", "")
+    water = in_language(river.names, plan.languages[0]) if river else report.get("water_name", "")
     km = f"km {write_number(report['km'])}" if "km" in report else ""
     parts = [", ".join(names), report.get("place") or f"{water} {km}"]
     halves = (Truncator(part.strip()).chars(TITLE_LENGTH // 2 - 1, "…") for part in parts)
@@ -102,7 +101,7 @@ def still_open(version: PlanVersion, kind: str, report: Mapping[str, Any]) -> li
     for field in form.fields.values():
         if not field.expected or not field.asked_in(kind) or field.list_key in form.tables:
             continue
-        label = f"{form.code_of(field)} {in_language(field.wording)}".lstrip()
+        label = f"{form.code_of(field)} {translated(version.plan, field.wording)}".lstrip()
         if not field.list_key:
             found += [] if is_answered(report, field.name) else [label]
             continue

@@ -127,12 +127,12 @@ def _bad_links(layout: Layout, layouts: Mapping[str, Layout]) -> Iterator[str]:
 
 def _untranslated(layout: Layout, plan: Plan) -> Iterator[str]:
     """Whatever is printed is printed in all of the plan's languages."""
-    for path, wording in _printed_wordings(layout.model_dump(), ""):
+    for path, wording in printed_wordings(layout.model_dump()):
         if wording and (missing := [code for code in plan.languages if code not in wording]):
             yield f"{path}: lacks {', '.join(missing)}"
 
 
-def _printed_wordings(node: Any, path: str) -> Iterator[tuple[str, Any]]:
+def printed_wordings(node: Any, path: str = "") -> Iterator[tuple[str, Any]]:
     children = node.items() if isinstance(node, dict) else enumerate(node)
     for key, child in children:
         if key in ("title", "label", "hint", "caption", "closing"):
@@ -141,7 +141,7 @@ def _printed_wordings(node: Any, path: str) -> Iterator[tuple[str, Any]]:
             inner = child.items() if isinstance(child, dict) else enumerate(child)
             yield from ((f"{path}{key}.{name}", wording) for name, wording in inner)
         elif key not in ("ask", "rows") and isinstance(child, dict | tuple):
-            yield from _printed_wordings(child, f"{path}{key}.")
+            yield from printed_wordings(child, f"{path}{key}.")
 
 
 def _assemble(name: str, layouts: Mapping[str, Layout], words: Words) -> Form:

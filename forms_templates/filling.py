@@ -6,9 +6,9 @@ from datetime import datetime, tzinfo
 from itertools import groupby
 from typing import Any
 
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from alertplan import languages
 from alertplan.reading.units import write_unit
 from forms_templates import schema
 from forms_templates.answers import is_unknown, rows_of
@@ -23,7 +23,7 @@ from rivers.models import PlanVersion
 from rivers.places import Place, describe
 from rivers.schema.base import Wording
 from rivers.vocabulary import REPORTS, Kind
-from rivers.wording import in_language
+from rivers.wording import translated
 
 Report = Mapping[str, Any]
 
@@ -85,9 +85,9 @@ def essentials(
 ) -> list[tuple[str, str]]:
     """Where, what, how much and when, in the active language; before them, a reply's own news."""
     form, incident_form = form_for(version, kind), report_form(version)
-    writer = Writer(version.plan, form.words, ((get_language() or "en").partition("-")[0],), zone)
+    writer = Writer(version.plan, form.words, (languages.active(),), zone)
     own = [f for f in form.fields_of() if (f.required and f.asked_in(kind)) or kind not in REPORTS]
-    lines = [(in_language(f.wording), one_line(writer.write(f, report))) for f in own]
+    lines = [(translated(version.plan, f.wording), one_line(writer.write(f, report))) for f in own]
 
     incident = report if kind in REPORTS else about or {}
     if incident:

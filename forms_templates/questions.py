@@ -1,6 +1,6 @@
 """One field of a definition as inputs on a page. They check nothing: clean_report does."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime, tzinfo
 from typing import Any
@@ -13,8 +13,8 @@ from alertplan.reading.numbers import write_number
 from alertplan.reading.times import write_moment
 from alertplan.reading.units import write_unit
 from forms_templates.answers import UNKNOWN, Answers, is_blank, is_unknown
-from forms_templates.schema import Field, Type
-from rivers.wording import in_language
+from forms_templates.schema import Field, Type, Words
+from rivers.schema.base import Wording
 
 _TICKED = (Type.YES_NO, Type.CHOICE, Type.CHOICES)
 
@@ -41,6 +41,8 @@ class Question:
 
     field: Field
     prefix: str  # such as "substances.0."
+    words: Words
+    say: Callable[[Wording], str]  # in the language of the form
 
     @property
     def path(self) -> str:
@@ -60,7 +62,7 @@ class Question:
 
     def inputs(self, zone: tzinfo) -> dict[str, forms.Field]:
         field = self.field
-        name = in_language(field.wording)
+        name = self.say(field.wording)
         label = coded(field.code, f"{name} ({write_unit(field.unit)})" if field.unit else name)
         value = text_input(label, self._help(zone), required=field.required)
         if field.type in _TICKED:
@@ -73,10 +75,9 @@ class Question:
             inputs[self.unit_path] = select(_("Unit"), units)
             inputs[self.unit_path].widget.attrs["aria-label"] = f"{_('Unit')}: {name}"
         if self.may_be_unknown and field.type not in (*_TICKED, Type.LONG_TEXT, Type.KM):
-            box = forms.CheckboxInput({"aria-label": f"{_('not known')}: {name}"})
-            inputs[self.unknown_path] = forms.Field(
-                label=_("not known"), required=False, widget=box
-            )
+            unknown = self.say(self.words.not_known)
+            box = forms.CheckboxInput({"aria-label": f"{unknown}: {name}"})
+            inputs[self.unknown_path] = forms.Field(label=unknown, required=False, widget=box)
         return inputs
 
     def initial(self, answers: Mapping[str, Any], zone: tzinfo) -> Answers:
@@ -110,12 +111,12 @@ class Question:
         return {self.field.name: None if is_blank(value) else value} | unit
 
     def _options(self) -> forms.Widget:
-        field = self.field
-        options = [(key, in_language(wording)) for key, wording in field.options.items()]
+        field, words = self.field, self.words
+        options = [(key, self.say(wording)) for key, wording in field.options.items()]
         if field.type is Type.YES_NO:
-            options = [("true", _("yes")), ("false", _("no"))]
+            options = [("true", self.say(words.answer_yes)), ("false", self.say(words.answer_no))]
         if not field.required and not field.marks:
-            options.append((UNKNOWN, _("not known")))
+            options.append((UNKNOWN, self.say(words.not_known)))
         if field.type is Type.CHOICES:
             return forms.CheckboxSelectMultiple(choices=options)
         if field.type is Type.CHOICE and not field.required:
@@ -123,7 +124,7 @@ class Question:
         return forms.RadioSelect(choices=options)
 
     def _help(self, zone: tzinfo) -> str:
-        hints = [in_language(self.field.hint)]
+        hints = [self.say(self.field.hint)]
         if self.field.type is Type.MOMENT:
             hints.append(_("Like 30.01.2000 22:00, in %(zone)s time.") % {"zone": zone})
         if self.field.key == "observed_at":

@@ -6,8 +6,9 @@ An input is named for its path in the report, such as "substances.0.amount".
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import tzinfo
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -25,7 +26,7 @@ from rivers.models import PlanVersion
 from rivers.places import OTHER_WATER, river_name
 from rivers.schema.plan import Plan
 from rivers.vocabulary import Bank
-from rivers.wording import in_language
+from rivers.wording import translated
 
 SPARE_SUBSTANCES = 3
 
@@ -62,20 +63,23 @@ class PlaceForm(_ReportForm):
         sender: str,
         data: Data | None = None,
         initial: Data | None = None,
+        *,
+        language: str | None = None,
         **options: Any,
     ) -> None:
         plan, form = version.plan, report_form(version)
         super().__init__(data, initial=_place_as_typed(plan, sender, initial or {}), **options)
+        say = partial(translated, plan, language=language)
 
         def label(key: str) -> str:
-            return coded(form.fields[key].code, in_language(form.fields[key].wording))
+            return coded(form.fields[key].code, say(form.fields[key].wording))
 
         def hint(key: str, usual: str) -> str:
-            return in_language(form.fields[key].hint) or usual
+            return say(form.fields[key].hint) or usual
 
         rivers = _rivers(plan, sender)
         other = (OTHER_WATER, _("Other water, not listed here"))
-        banks = [(key, in_language(form.fields["bank"].options[key])) for key in Bank.values]
+        banks = [(key, say(form.fields["bank"].options[key])) for key in Bank.values]
         self.fields = {
             "river": select(label("river"), [("", "–"), *rivers, other]),
             "water_name": text_input(_("Name of the other water")),
@@ -85,7 +89,15 @@ class PlaceForm(_ReportForm):
             "bank": text_input(label("bank"), hint("bank", _("Looking downstream."))),
             "place": text_input(label("place"), hint("place", _("Give this, the km, or both."))),
         }
-        self.fields["bank"].widget = forms.RadioSelect(choices=[*banks, (UNKNOWN, _("not known"))])
+        banks.append((UNKNOWN, say(form.words.not_known)))
+        self.fields["bank"].widget = forms.RadioSelect(choices=banks)
+
+    @property
+    def closer(self) -> "Fold":
+        """What narrows the place down. A message can go without it."""
+        names = [name for name in ("bank", "km_system") if name in self.fields]
+        title = _("Which bank? Which km system?") if names[1:] else _("Which bank?")
+        return Fold(title, [Row(self[name], None, None) for name in names])
 
     def given(self) -> Answers:
         return {name: None if is_blank(value) else value for name, value in self._typed().items()}
@@ -133,10 +145,13 @@ class DetailsForm(_ReportForm):
         zone: tzinfo,
         data: Data | None = None,
         initial: Data | None = None,
+        *,
+        language: str | None = None,
         **options: Any,
     ) -> None:
         super().__init__(data, **options)
         self.definition, self.kind = form_for(version, kind), kind
+        self.say = partial(translated, version.plan, language=language)
         report = initial or {}
         self.own = self._ask([f for f in self.definition.fields_of() if f.key not in PLACE_KEYS])
         self.lists: dict[str, list[list[Question]]] = {}
@@ -176,6 +191,13 @@ class DetailsForm(_ReportForm):
 
     @property
     def first(self) -> list[Row]:
+        """What is in view. Of a report that is only the substance, and what is required."""
+        rows = self._urgent_rows()
+        if SUBSTANCES not in self.lists:
+            return rows
+        return [replace(row, unknown=None) for row in rows if _stays_in_view(row)]
+
+    def _urgent_rows(self) -> list[Row]:
         """The priority fields in the form's order, with the free text last."""
         order = list(self.definition.fields)
         questions = [*self.own, *self.lists.get(SUBSTANCES, [[]])[0]]
@@ -190,18 +212,25 @@ class DetailsForm(_ReportForm):
     @property
     def folds(self) -> Iterator[Fold]:
         if SUBSTANCES in self.lists:
+            if next_up := [row for row in self._urgent_rows() if not _stays_in_view(row)]:
+                yield Fold(_("When it was noticed, and what else you know"), next_up)
             yield from self._substance_folds(*self.lists[SUBSTANCES])
         for section in self.definition.sections:
             if table := section.table:
                 for name, questions in zip(table.rows.values(), self.lists[table.key], strict=True):
                     yield Fold(coded(section.code, name), self._rows(questions))
             elif rest := [q for q in self.own if q.field in section.asked and not _is_urgent(q)]:
-                title = in_language(section.wording) or _("Further details")
+                title = self.say(section.wording) or _("Further details")
                 yield Fold(coded(section.code, title), self._rows(rest))
 
     def _substance_folds(self, first: list[Question], *others: list[Question]) -> Iterator[Fold]:
-        if rest := [question for question in first if not _is_urgent(question)]:
-            yield Fold(_("More about the substance"), self._rows(rest))
+        rest = self._rows(question for question in first if not _is_urgent(question))
+        for row in self._rows(filter(_is_urgent, first)):
+            if row.unknown is not None:  # here, away from its field, the tick must name it
+                row.unknown.label = row.unknown.field.widget.attrs["aria-label"]
+                rest.append(Row(row.unknown, None, None))
+        if rest:
+            yield Fold(_("More about the substance"), rest)
         # Each lies inside the one before, so that only one spare shows at a time.
         fold = None
         for number, questions in reversed(list(enumerate(others, start=2))):
@@ -213,7 +242,8 @@ class DetailsForm(_ReportForm):
             yield fold
 
     def _ask(self, fields: Iterable[Field], prefix: str = "") -> list[Question]:
-        return [Question(field, prefix) for field in fields if field.asked_in(self.kind)]
+        words = self.definition.words
+        return [Question(f, prefix, words, self.say) for f in fields if f.asked_in(self.kind)]
 
     def _add(self, questions: list[Question], answers: Data, zone: tzinfo) -> None:
         for question in questions:
@@ -238,6 +268,10 @@ class DetailsForm(_ReportForm):
 
 def _is_urgent(question: Question) -> bool:
     return question.field.priority or question.field.required
+
+
+def _stays_in_view(row: Row) -> bool:
+    return row.value.field.required or row.value.name.startswith(f"{SUBSTANCES}.")
 
 
 def _place_as_typed(plan: Plan, sender: str, report: Data) -> Answers:
@@ -266,6 +300,8 @@ def _rivers(plan: Plan, sender: str) -> list[Any]:
 
 def _km_system(plan: Plan) -> dict[str, forms.Field]:
     """Asked only where the main river is counted in more than one way."""
-    systems = [(key, in_language(system.names)) for key, system in plan.main.km_systems.items()]
+    systems = [
+        (key, translated(plan, system.names)) for key, system in plan.main.km_systems.items()
+    ]
     choices = [("", _("Work it out from the km")), *systems]
     return {"km_system": select(_("Kilometre system"), choices)} if systems[1:] else {}

@@ -15,10 +15,7 @@ from forms_templates.sheets import Words, distinct
 from rivers.places import km_unit
 from rivers.schema.base import Wording
 from rivers.schema.plan import Plan
-
-
-def pick(wording: Wording, language: str) -> str:
-    return wording.get(language) or wording.get("en") or next(iter(wording.values()), "")
+from rivers.wording import translated
 
 
 def write_quantity(field: Field, answers: Mapping[str, Any]) -> str:
@@ -42,7 +39,9 @@ class Writer:
     zone: tzinfo
 
     def say(self, wording: Wording) -> Words:
-        return tuple(pick(wording, language) for language in self.languages) if wording else ()
+        return (
+            tuple(self._pick(wording, language) for language in self.languages) if wording else ()
+        )
 
     def write(self, field: Field, answers: Mapping[str, Any], part: str | None = None) -> Words:
         """Empty if the field has no answer."""
@@ -61,10 +60,12 @@ class Writer:
             case Type.MOMENT:
                 return write_part(datetime.fromisoformat(value), self.zone, part)
             case Type.YES_NO:
-                return pick(self.words.answer_yes if value else self.words.answer_no, language)
+                return self._pick(
+                    self.words.answer_yes if value else self.words.answer_no, language
+                )
             case Type.CHOICE | Type.CHOICES:
                 keys = value if isinstance(value, list) else [value]
-                return "; ".join(pick(field.options.get(k, {"": k}), language) for k in keys)
+                return "; ".join(self._pick(field.options.get(k, {"": k}), language) for k in keys)
             case Type.RIVER:
                 waters = [answers.get("water_name") or self._river(value, language)]
                 if into := answers.get("flows_into"):
@@ -72,11 +73,18 @@ class Writer:
                 return " → ".join(waters)
             case Type.KM if answers.get("km_system") in self.plan.main.km_systems:
                 unit = km_unit(self.plan, value, answers["km_system"])
-                return f"{pick(unit, language)} {write_number(value)}"
+                return f"{self._pick(unit, language)} {write_number(value)}"
             case Type.KM:
                 return write_number(value)
         return str(value)
 
+    def _pick(self, wording: Wording, language: str) -> str:
+        return translated(self.plan, wording, language)
+
     def _river(self, river: str, language: str) -> str:
         # An incident may outlive the version of the plan that listed its river.
-        return pick(self.plan.rivers[river].names, language) if river in self.plan.rivers else river
+        return (
+            self._pick(self.plan.rivers[river].names, language)
+            if river in self.plan.rivers
+            else river
+        )

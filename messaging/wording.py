@@ -4,13 +4,14 @@ from collections.abc import Iterable
 
 from django.conf import settings
 from django.utils.text import capfirst
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from alertplan import languages
 from messaging.models import Incident, Message
 from rivers.schema.base import Wording
 from rivers.schema.plan import Plan
 from rivers.vocabulary import Kind
+from rivers.wording import translation_of
 
 
 def in_all_languages(wording: Wording, separator: str = " - ") -> str:
@@ -19,8 +20,8 @@ def in_all_languages(wording: Wording, separator: str = " - ") -> str:
 
 def kind_name(plan: Plan, kind: str) -> str:
     """The plan's own name for the kind, if it has one in the reader's language."""
-    language = (get_language() or "").partition("-")[0]
-    return plan.procedure.kinds[Kind(kind)].name.get(language) or capfirst(str(Kind(kind).label))
+    own = translation_of(plan, plan.procedure.kinds[Kind(kind)].name, languages.active())
+    return own or capfirst(str(Kind(kind).label))
 
 
 def subject(plan: Plan, incident: Incident, what: str, *more: str) -> str:

@@ -14,7 +14,7 @@ from rivers.schema.base import Wording
 from rivers.schema.plan import Plan
 from rivers.schema.rivers import OTHER_WATER as OTHER_WATER
 from rivers.vocabulary import Bank
-from rivers.wording import in_language
+from rivers.wording import in_language, translated
 
 # A tributary's km decide nothing, so they only have to be believable.
 TRIBUTARY_LIMITS = (0.0, 1500.0)
@@ -120,7 +120,7 @@ def river_name(plan: Plan, river: str) -> str:
     """A river's name in the active language."""
     if river == OTHER_WATER:
         return _("Other water")
-    return in_language(plan.rivers[river].names) if river in plan.rivers else river
+    return translated(plan, plan.rivers[river].names) if river in plan.rivers else river
 
 
 def km_unit(plan: Plan, km: float, km_system: str | None) -> Wording:

@@ -17,6 +17,7 @@ Documents = dict[str, Any]
 SUFFIXES = (".yaml", ".yml")
 PARTS = ("centres", "rivers", "routing", "procedure")
 OPTIONAL_PARTS = ("substances", "thresholds", "advice", "travel_times", "gauges", "fallback")
+TRANSLATIONS = "translations"
 
 _CAUSES = {
     "missing": "is missing",
@@ -46,7 +47,9 @@ def read_folder(path: Path | str) -> Documents:
         raise PlanError([f"{folder}: (folder): is not a folder"])
     documents: Documents = {}
     problems = []
-    for file in sorted([*folder.glob("*"), *folder.glob("forms/*")]):
+    for file in sorted(
+        [*folder.glob("*"), *folder.glob("forms/*"), *folder.glob(f"{TRANSLATIONS}/*")]
+    ):
         if file.suffix.lower() not in SUFFIXES or file.name.startswith("."):
             continue
         relative = file.relative_to(folder)
@@ -83,6 +86,11 @@ def parse_plan(documents: Mapping[str, Any]) -> Plan:
 
     parts = {name: documents[name] for name in (*PARTS, *OPTIONAL_PARTS) if name in documents}
     parts["centres"] = _with_defaults(parts["centres"], heading)
+    parts[TRANSLATIONS] = {
+        name.partition("/")[2]: texts
+        for name, texts in documents.items()
+        if name.startswith(f"{TRANSLATIONS}/")
+    }
     try:
         return Plan.model_validate(dict(heading) | parts)
     except pydantic.ValidationError as error:
@@ -96,6 +104,8 @@ def problems_in(file: str, error: pydantic.ValidationError) -> list[str]:
 
 def _problem_in_part(detail: Mapping[str, Any]) -> str:
     part, *keys = detail["loc"]
+    if part == TRANSLATIONS:
+        part = f"{part}/{keys.pop(0)}"
     # Pydantic puts the name of the strategy before the keys of routing.yaml.
     return _problem(f"{part}.yaml", keys[1:] if part == "routing" else keys, detail)
 

@@ -1,5 +1,6 @@
 """The child process behind pdf.py: HTML in, PDF out, until its input closes. It needs no Django."""
 
+import gc
 import os
 import signal
 import sys
@@ -59,9 +60,13 @@ def main() -> None:
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     _answer("<p>Loads the <b>fonts</b>.")
+    # Laying out makes many objects and frees few. They are collected once the answer has gone.
+    gc.freeze()
+    gc.disable()
     with suppress(EOFError, BrokenPipeError):
         while True:
             write_frame(answers, _answer(read_frame(sys.stdin.buffer).decode()))
+            gc.collect()
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ from rivers.gauges.nearest import Reading, reading_at
 from rivers.hazard.assessment import Assessment, assess, triggers
 from rivers.models import PlanVersion
 from rivers.vocabulary import WARNINGS, Kind
-from rivers.wording import in_language
+from rivers.wording import translated
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,9 @@ def advise(
     better, kinds = _better_kind(kind, assessment.suggested_kind), plan.procedure.kinds
     return Advice(
         assessment=assessment,
-        better_kind=in_language(kinds[better].name) if better and better in kinds else "",
+        better_kind=translated(version.plan, kinds[better].name)
+        if better and better in kinds
+        else "",
         triggers=triggers(plan),
         unread=[text for errors in reader.errors.values() for e in errors for text in e.messages],
         outlook=outlook,

@@ -55,11 +55,12 @@ class Worksheet:
     def plan(self) -> Plan:
         return self.version.plan
 
-    def place_form(self, data: Any = None) -> PlaceForm:
-        return PlaceForm(self.version, self.draft.centre.code, data, self._start)
+    def place_form(self, data: Any = None, language: str | None = None) -> PlaceForm:
+        return PlaceForm(self.version, self.draft.centre.code, data, self._start, language=language)
 
-    def details_form(self, data: Any = None) -> DetailsForm:
-        return DetailsForm(self.version, self.draft.kind, self.draft.centre.zone, data, self._start)
+    def details_form(self, data: Any = None, language: str | None = None) -> DetailsForm:
+        kind, zone = self.draft.kind, self.draft.centre.zone
+        return DetailsForm(self.version, kind, zone, data, self._start, language=language)
 
     @cached_property
     def filled_place(self) -> PlaceForm:

@@ -7,7 +7,8 @@ from django.db.models import Q, QuerySet
 
 from alertplan.centres.models import Centre, CentreKind, Person
 from messaging import access, ending
-from messaging.delivery.models import Delivery, Letter, Purpose
+from messaging.access import is_among
+from messaging.delivery.models import Delivery, Purpose
 from messaging.inbound.models import WAITING
 from messaging.measurements import alerts
 from messaging.measurements.models import Episode
@@ -44,14 +45,14 @@ def duties_of(person: Person, *, now: datetime, incident: Incident | None = None
         undecided = undecided.filter(pk=incident.pk)
         readable = readable.filter(incident=incident)
         offers = offers.filter(holding__incident=incident)
-    unconfirmed = Recipient.objects.filter(AWAITED, centre=centre, message__in=readable)
+    unconfirmed = Recipient.objects.filter(AWAITED, is_among(readable, "message"), centre=centre)
     return Duties(
         to_confirm=sorted(_with_message(unconfirmed), key=_urgency),
         to_acknowledge=[] if incident else list(alerts.waiting_for(person)),
         to_ring=_to_ring(centre, readable, now),
         not_passed_on=_not_passed_on(centre, readable, now),
         to_answer=list(
-            Inquiry.objects.filter(OWED, asked=centre, question__in=readable)
+            Inquiry.objects.filter(OWED, is_among(readable, "question"), asked=centre)
             .select_related("incident", "asker", "question")
             .prefetch_related("question__plan_version")
         ),
@@ -73,17 +74,24 @@ def _to_ring(centre: Centre, readable: QuerySet[Message], now: datetime) -> list
     if centre.kind != CentreKind.SECRETARIAT:
         readable = readable.filter(Q(sender=centre) | Q(relay_of__sender=centre))
     failing = _failing_lately(now).filter(letter__purpose__in=CARRIES_THE_MESSAGE)
-    doubtful = Recipient.objects.filter(
-        AWAITED | Q(pk__in=failing.values("letter__recipient")), message__in=readable
-    ).exclude(centre=centre)
+    # Two questions, since each has its index and their OR has none.
+    few = {
+        *Recipient.objects.filter(AWAITED).order_by().values_list("pk", flat=True),
+        *failing.order_by().values_list("letter__recipient", flat=True),
+    }
+    ours = Recipient.objects.filter(is_among(readable, "message"), pk__in=few)
+    doubtful = ours.exclude(centre=centre)
     receipts = receipts_of(_with_message(doubtful), now=now)
     return sorted((r for r in receipts if r.needs_a_call), key=lambda r: _urgency(r.recipient))
 
 
 def _not_passed_on(centre: Centre, readable: QuerySet[Message], now: datetime) -> list[Delivery]:
     """One failure for each copy that has no other way left to its service."""
-    copies = Letter.objects.filter(purpose=Purpose.PASSED_ON, sender=centre, message__in=readable)
-    failing = _failing_lately(now).filter(letter__in=copies)
+    failing = _failing_lately(now).filter(
+        is_among(readable, "letter__message"),
+        letter__purpose=Purpose.PASSED_ON,
+        letter__sender=centre,
+    )
     hopeful = Delivery.objects.filter(letter__in=failing.values("letter")).exclude(FAILING)
     lost = (
         failing.exclude(letter__in=hopeful.values("letter"))

@@ -13,7 +13,7 @@ from rivers.places import Place, describe, position, river_name
 from rivers.schema.plan import Plan
 from rivers.schema.rivers import Town
 from rivers.stretches import spans_of
-from rivers.wording import in_language
+from rivers.wording import translated
 
 # However far a sighting is from the forecast, it widens the range by no more than this factor.
 MOST_SURPRISE = 4
@@ -157,7 +157,7 @@ def _basis(
         source = _("An estimate by alertplan from unverified travel times: %(source)s.")
     else:
         source = _("An estimate by alertplan from these travel times: %(source)s.")
-    basis = [source % {"source": in_language(table.times.source)}, flow.reason]
+    basis = [source % {"source": translated(plan, table.times.source)}, flow.reason]
     if sighting:
         basis.append(
             _("Counted on from the sighting at %(place)s, %(hours)s after the release.")
@@ -172,21 +172,21 @@ def _basis(
             )
         )
     if table.positions[-1] < plan.main.length:
-        basis += _below_the_table(table)
+        basis += _below_the_table(plan, table)
     return basis
 
 
-def _below_the_table(table: Table) -> list[str]:
+def _below_the_table(plan: Plan, table: Table) -> list[str]:
     last = table.times.profiles[-1].name
     said = _("No basis for a forecast below %(profile)s.") % {"profile": last}
-    return [said, *filter(None, [in_language(table.times.ends_because)])]
+    return [said, *filter(None, [translated(plan, table.times.ends_because)])]
 
 
 def _no_basis(plan: Plan, table: Table, flow: Flow, place: Place) -> list[str]:
     """Why not, and what can be said all the same."""
     at = position(plan, place)
     if at is not None and at >= table.positions[-1]:
-        return _below_the_table(table)
+        return _below_the_table(plan, table)
     main = {"river": river_name(plan, plan.main_river)}
     if place.river != plan.main_river:
         why = _("No basis for a forecast: the plan has travel times only for the %(river)s.") % main

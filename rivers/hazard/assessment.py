@@ -15,7 +15,7 @@ from rivers.places import Place, position, river_name
 from rivers.schema.advice import IndexRule
 from rivers.schema.plan import Plan
 from rivers.vocabulary import Kind
-from rivers.wording import in_language
+from rivers.wording import translated
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def assess(plan: Plan, place: Place | None, spills: Sequence[Spill]) -> Assessme
 
 def triggers(plan: Plan) -> list[str]:
     """What else calls for a message under the plan (RH17, DA10)."""
-    return [in_language(trigger) for trigger in plan.advice.triggers]
+    return [translated(plan, trigger) for trigger in plan.advice.triggers]
 
 
 def _is_doubtful(spill: Spill) -> bool:

@@ -52,6 +52,8 @@ class Plan(Heading):
     travel_times: TravelTimes | None = None
     gauges: dict[Slug, GaugedWater] = Field(default_factory=dict)
     fallback: Fallback = Fallback()
+    # For readers of further languages: each text of a wording, and what it is in theirs.
+    translations: dict[Language, dict[str, str]] = Field(default_factory=dict)
 
     @property
     def main(self) -> River:

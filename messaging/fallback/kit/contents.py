@@ -19,7 +19,7 @@ from messaging.preparing import kinds_of
 from rivers.models import PlanVersion
 from rivers.plan_store import current_version
 from rivers.vocabulary import Kind, Way
-from rivers.wording import in_language
+from rivers.wording import translated
 
 # A cut-off centre that has no receipt after this long takes the platform to be down.
 RECEIPT_MINUTES = 5
@@ -87,7 +87,7 @@ class Contents:
             "kit": self,
             "centre": self.centre,
             "plan": plan,
-            "steps": [(ways[step.by], in_language(step.note)) for step in plan.fallback.steps],
+            "steps": [(ways[step.by], translated(plan, step.note)) for step in plan.fallback.steps],
             "others": [member for member in self.members if member != self.centre],
             "mailbox": settings.REPLY_ADDRESS,
             "receipt_minutes": RECEIPT_MINUTES,

@@ -14,7 +14,7 @@ from messaging import wording
 from messaging.fallback.kit.contents import RECEIPT_MINUTES, Contents
 from messaging.fallback.kit.routing_table import routing_table
 from rivers.vocabulary import REPORTS
-from rivers.wording import in_language
+from rivers.wording import translated
 
 PAPER_STYLE = Path(typesetter.__file__).with_name("paper.css")
 
@@ -41,7 +41,7 @@ def _data(kit: Contents, blanks: list[Blank]) -> dict[str, Any]:
         "zone": sender.time_zone,
         "kinds": {
             kind: {
-                "label": in_language(rules[kind].name),
+                "label": translated(plan, rules[kind].name),
                 "names": list(dict.fromkeys(rules[kind].name.values())),
                 "form": rules[kind].form,
                 "is_report": kind in REPORTS,

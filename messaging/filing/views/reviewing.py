@@ -15,6 +15,7 @@ from django.views.decorators.http import require_POST
 from alertplan.centres.views.access import signed_in
 from alertplan.shell.forms import refusals_as_messages
 from forms_templates.cleaning import still_open
+from forms_templates.languages import FormLanguage, translate_sheet
 from forms_templates.renderings import pdf
 from forms_templates.renderings.html import render_fragment
 from forms_templates.sheets import Sheet
@@ -39,7 +40,7 @@ def review(request: HttpRequest, sheet: Worksheet) -> HttpResponse:
     if sheet.proposal is None:
         return to_first_error(request, sheet)
     try:
-        context = beside_the_form(sheet) | _what_would_go(sheet, sheet.proposal)
+        context = beside_the_form(sheet) | _what_would_go(request, sheet, sheet.proposal)
     except ValidationError:  # the incident has moved on within this very request
         return redirect(request.path)
     return render(request, "filing/review.html", context)
@@ -96,9 +97,11 @@ def _act(request: HttpRequest, sheet: Worksheet) -> HttpResponse:
     return redirect(address(draft, "review"))
 
 
-def _what_would_go(sheet: Worksheet, proposal: Proposal) -> dict[str, Any]:
+def _what_would_go(request: HttpRequest, sheet: Worksheet, proposal: Proposal) -> dict[str, Any]:
     plan, route, directory = sheet.plan, proposal.route, Directory(sheet.plan)
+    language = FormLanguage.of(request, plan, sheet.draft.centre)
     filled = _filled_form(sheet, proposal)
+    filled = translate_sheet(filled, sheet.version, proposal.kind, language.code)
     optional = [c for c in route.optional if c not in proposal.mailing.addressees] if route else []
     about = proposal.about
     context = {
@@ -106,6 +109,7 @@ def _what_would_go(sheet: Worksheet, proposal: Proposal) -> dict[str, Any]:
         "seal": seal_of(proposal),
         "act": name_the_act(proposal),
         "filled_form": render_fragment(filled),
+        "form_language": language,
         "rows": directory.of_mailing(proposal, proposal.mailing),
         "hops": [
             (directory.centres[hop.sender], directory.of_mailing(proposal, hop))

@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 from django_htmx.http import replace_url
 
+from alertplan import languages
 from alertplan.centres.views.access import signed_in
 from messaging.filing import drafts
 from messaging.filing.forms import DraftForm, ExerciseForm, ExtrasForm, KindForm, RecipientsForm
@@ -93,6 +94,10 @@ def _live(request: HttpRequest, sheet: Worksheet, page: str, refusals: Refusals)
 
 def _go_on(request: HttpRequest, sheet: Worksheet, page: str) -> HttpResponse:
     draft, button = sheet.draft, request.POST.get("go")
+    if language := request.POST.get("form_language"):
+        response = redirect(address(draft, page))
+        languages.choose_for_forms(response, language)
+        return response
     if button == "later":
         messages.success(request, _("The draft is saved for your centre. Nothing was sent."))
         return redirect("home")

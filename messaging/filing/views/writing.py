@@ -9,6 +9,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from forms_templates.filling import essentials
+from forms_templates.languages import FormLanguage
 from forms_templates.web import DetailsForm, PlaceForm
 from messaging.filing import drafts, towns
 from messaging.filing.duplicates import likely_duplicates
@@ -39,12 +40,15 @@ def details(request: HttpRequest, sheet: Worksheet) -> HttpResponse:
 
 
 def place_page(request: HttpRequest, sheet: Worksheet, refusals: Refusals) -> HttpResponse:
-    draft, plan, form = sheet.draft, sheet.plan, sheet.filled_place
+    draft, plan = sheet.draft, sheet.plan
+    language = FormLanguage.of(request, plan, draft.centre)
+    form = sheet.place_form(sheet.filled_place.data, language.code)
     form.fields["place"].widget.attrs["list"] = "towns"
     form.fields["place"].help_text = _("No km? The nearest town on the river is enough.")
     context = routing(sheet) | {
         "ticket": Ticket.issue(sheet, "place"),
         "form": _with_errors(form, refusals),
+        "form_language": language,
         "kind_form": KindForm(draft, plan),
         "exercise_form": ExerciseForm(draft, plan),
         "strip_pieces": pieces_of(plan),
@@ -55,7 +59,9 @@ def place_page(request: HttpRequest, sheet: Worksheet, refusals: Refusals) -> Ht
 
 
 def details_page(request: HttpRequest, sheet: Worksheet, refusals: Refusals) -> HttpResponse:
-    draft, plan, form = sheet.draft, sheet.plan, sheet.filled_details
+    draft, plan = sheet.draft, sheet.plan
+    language = FormLanguage.of(request, plan, draft.centre)
+    form = sheet.details_form(sheet.filled_details.data, language.code)
     rule = plan.procedure.kinds[Kind(draft.kind)]
     for row in range(len(form.lists.get("substances", ()))):
         if name := form.fields.get(f"substances.{row}.name"):
@@ -70,6 +76,7 @@ def details_page(request: HttpRequest, sheet: Worksheet, refusals: Refusals) -> 
     context = beside_the_form(sheet) | {
         "ticket": Ticket.issue(sheet, "details"),
         "form": _with_errors(form, refusals),
+        "form_language": language,
         "files": draft.attachments.all() if draft.is_stored else [],
         "must_choose": "also_to" in refusals
         or (rule.to == Audience.ADDRESSEE and draft.kind == Kind.INFORMAL and not draft.incident),

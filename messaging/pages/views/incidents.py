@@ -19,6 +19,7 @@ from rivers.places import Place
 from rivers.plan_store import current_version
 
 PAGE_SIZE = 25
+PAGES_COUNTED_AHEAD = 3
 
 
 @require_safe
@@ -26,8 +27,18 @@ def list_incidents(request: HttpRequest) -> HttpResponse:
     person = signed_in(request)
     form = SearchForm(request.GET, plan=current_version(access.centre_of(person).plan).plan)
     found = find(form.search(), by=person) if form.is_valid() else Incident.objects.none()
-    page = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
-    context = {"form": form, "page": page, "rows": listing.rows(page, person)}
+    asked = request.GET.get("page", "")
+    number = int(asked) if asked.isdecimal() and len(asked) < 9 else 1
+    # Counting them all would read ten years for every search.
+    most = (number + PAGES_COUNTED_AHEAD) * PAGE_SIZE
+    pages = Paginator(found[: most + 1], PAGE_SIZE)
+    page = pages.get_page(number)
+    context = {
+        "form": form,
+        "page": page,
+        "more_than": most if pages.count > most else None,
+        "rows": listing.rows(page, person),
+    }
     return render(request, "pages/incidents.html", context)
 
 

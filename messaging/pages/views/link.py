@@ -13,17 +13,17 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 
 from alertplan import languages
-from forms_templates.renderings.html import render_fragment
 from messaging import confirmations, downloads, free_text
 from messaging.models import Recipient, Via
 from messaging.pages.duties import is_left_to_decide
+from messaging.pages.reading import form_to_read
 from rivers.vocabulary import REPORTS, Kind
 
 
 def by_link(
     view: Callable[[HttpRequest, Recipient], HttpResponseBase],
 ) -> Callable[..., HttpResponseBase]:
-    """Hand the view the link's recipient, and answer in its centre's time and, at first, language."""
+    """Hand the view the link's recipient, and answer in its centre's language and time."""
 
     @login_not_required
     @never_cache
@@ -71,7 +71,7 @@ def confirm(request: HttpRequest, recipient: Recipient) -> HttpResponse:
         "recipient": recipient,
         "message": message,
         "exercise": message.incident.is_exercise,
-        "sheet": render_fragment(message.document.sheet),
+        **form_to_read(request, message, recipient.centre),
         "outcomes": message.plan.procedure.confirmation.outcomes,
         "last_word": recipient.confirmations.last(),
         "newer": later.message if later and message.kind in REPORTS else None,

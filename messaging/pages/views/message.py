@@ -8,7 +8,6 @@ from django.views.decorators.http import require_POST, require_safe
 
 from alertplan.centres.views.access import signed_in
 from alertplan.shell.forms import refusals_as_messages, refusals_on, submitted
-from forms_templates.renderings.html import render_fragment
 from forms_templates.renderings.text import render_text
 from messaging import access, confirmations, downloads
 from messaging.models import Confirmation, Recipient, Via
@@ -16,6 +15,7 @@ from messaging.pages import acts
 from messaging.pages.duties import is_left_to_decide
 from messaging.pages.forms import TelephoneForm
 from messaging.pages.live import render_live
+from messaging.pages.reading import form_to_read
 from messaging.pages.receipts import receipts_of
 from rivers.vocabulary import REPORTS, Kind, Outcome
 
@@ -34,7 +34,7 @@ def show_message(request: HttpRequest, pk: int) -> HttpResponse:
         "message": message,
         "incident": incident,
         "exercise": incident.is_exercise,
-        "sheet": render_fragment(message.document.sheet),
+        **form_to_read(request, message, centre),
         "receipts": receipts,
         "ours": ours,
         "is_undecided": ours and is_left_to_decide(ours.recipient),

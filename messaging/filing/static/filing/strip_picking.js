@@ -28,6 +28,7 @@ strip.addEventListener("click", (event) => {
   if (event.target.closest(".strip-box")) {
     const isLeft = isAcross ? event.clientY < line.top : event.clientX < line.left;
     fields.bank.value = isLeft ? "left" : "right";
+    fields.bank[0].closest("details").open = true;
   }
   fields.km.dispatchEvent(new Event("input", { bubbles: true }));
 });
