@@ -34,7 +34,7 @@ def sweep() -> None:
 
 @shared_task
 def relay() -> None:
-    _each(relays.waiting(), relays.catch_up)
+    for_each(relays.waiting(), relays.catch_up)
 
 
 @shared_task
@@ -63,14 +63,14 @@ def _sweep() -> bool:
     for channel in enquiries.channels_with_work(now):
         wake("messaging.tasks.enquire", channel)
     relay()
-    _each(deadlines.due(now), deadlines.repeat_to_the_silent)
-    _each(searches.due(now), searches.remind)
-    _each(holdings.due(now), holdings.remind)
-    _each(alerts.due(now), alerts.repeat)
+    for_each(deadlines.due(now), deadlines.repeat_to_the_silent)
+    for_each(searches.due(now), searches.remind)
+    for_each(holdings.due(now), holdings.remind)
+    for_each(alerts.due(now), alerts.repeat)
     return False
 
 
-def _each(rows: Iterable[Row], chore: Chore[Row]) -> None:
+def for_each(rows: Iterable[Row], chore: Chore[Row]) -> None:
     """One row that keeps failing must not hold up the others."""
     for row in rows:
         try:

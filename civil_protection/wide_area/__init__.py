@@ -1,0 +1,1 @@
+"""Storms and floods: a control centre hands areas, and their incidents, to command posts."""
