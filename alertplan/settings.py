@@ -227,6 +227,11 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     "fallback kits": {"task": "messaging.fallback.tasks.issue_kits", "schedule": 300},
     "exercises": {"task": "messaging.exercises.tasks.keep_time", "schedule": 15},
     "public warnings": {"task": "civil_protection.public_warning.tasks.keep_time", "schedule": 10},
+    "wide area": {
+        "task": "civil_protection.wide_area.tasks.keep_time",
+        "schedule": 5,
+        "options": {"expires": 30},
+    },
     "tally": {"task": "messaging.statistics.tasks.tally", "schedule": 60},
     "password links": {"task": "alertplan.centres.tasks.mail_links", "schedule": 60},
     "read mailbox": {

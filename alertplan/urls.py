@@ -14,6 +14,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("messaging.advice.api")),
     path("", include("messaging.statistics.api")),
     path("", include("messaging.fallback.api")),
+    path("wide-area/", include("civil_protection.wide_area.api")),
     path("", include("civil_protection.public_warning.api.views")),
 ]
 
@@ -39,6 +40,7 @@ urlpatterns = [
     path("guide/", guide, name="guide"),
     path("language/", switch_language, name="language"),
     path("", include("civil_protection.public_warning.urls")),
+    path("wide-area/", include("civil_protection.wide_area.urls")),
     path("pulse/", pulse, name="pulse"),
     path("api/v1/", include((api, "api"))),
 ]

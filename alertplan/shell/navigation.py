@@ -24,12 +24,18 @@ class Link(NamedTuple):
     is_current: bool
 
 
+def _has_a_wide_area_board(person: Person) -> bool:
+    office = getattr(person.centre, "wide_area_office", None)
+    return bool(office and office.has_a_board)
+
+
 # What an alarm needs is always in view. The rest folds away under "More".
 MENU = [
     Entry("home", _("Overview")),
     Entry("incidents", _("Incidents"), permissions.belongs_to_a_centre, "/messages/"),
     Entry("file", _("New message"), permissions.may_file),
     Entry("public_warning:desk", _("Public warning"), permissions.has_part_in_public_warning),
+    Entry("wide_area:board", _("Wide area"), _has_a_wide_area_board),
     Entry("directory", _("Directory")),
     Entry("system", _("System"), lambda person: person.is_operator),
 ]

@@ -96,3 +96,7 @@ def describe(entry: Entry) -> str:
         for name, value in entry.details.items()
     }
     return (str(Event(entry.event).label) % details).strip()
+
+
+def about(incidents: list[Incident]) -> models.QuerySet[Entry]:
+    return Entry.objects.filter(incident__in=incidents)

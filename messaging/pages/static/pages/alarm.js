@@ -84,7 +84,7 @@ notify.addEventListener("change", async () => {
   localStorage.setItem("alarm-notify", notify.checked);
 });
 
-sound.checked = localStorage.getItem("alarm-sound") === "true";
+sound.checked = (localStorage.getItem("alarm-sound") ?? `${sound.defaultChecked}`) === "true";
 notify.checked = localStorage.getItem("alarm-notify") === "true";
 if (notify.checked && window.Notification?.permission !== "granted") refuseNotifications();
 document.getElementById("alarm-switches").hidden = false;
