@@ -96,7 +96,8 @@ def set_station(
     station.submits_to, station.twin = submits_to, twin
     station.save()
     if twin:
-        Station.objects.filter(pk=twin.pk).update(twin=station)
+        twin.twin = station
+        twin.save(update_fields=["twin"])
         # So that a new twin sees what waits or is out already.
         twin.warnings.add(*station.warnings.filter(ended_at=None))
         station.warnings.add(*twin.warnings.filter(ended_at=None))

@@ -7,12 +7,23 @@ from django.db import connection, transaction
 
 from alertplan.centres.models import Contact, Person
 from alertplan.models import Mark
-from demo.seeding import contacts, danube, elbe, history, lists, measurements, replies, rhine
+from demo.seeding import (
+    contacts,
+    danube,
+    elbe,
+    history,
+    lists,
+    measurements,
+    public_warning,
+    replies,
+    rhine,
+)
 from demo.seeding.stage import Stage
 
 STEPS: list[Callable[[Stage], None]] = [
     contacts.for_every_centre,
     lists.a_few_services,
+    public_warning.stations_and_multipliers,
     history.ten_invented_years,
     rhine.oil_that_was_cleared,
     elbe.cyanide_that_was_cleared,
@@ -27,6 +38,7 @@ STEPS: list[Callable[[Stage], None]] = [
     danube.a_warning_that_waits,
     elbe.a_warning_that_waits,
     rhine.a_warning_that_waits,
+    public_warning.a_released_warning,
     replies.one_without_the_code,
 ]
 
