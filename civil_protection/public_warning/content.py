@@ -14,14 +14,13 @@ from civil_protection.public_warning.cap.alert import Alert, Area, Info, Referen
 from civil_protection.public_warning.catalogue import phrase
 from civil_protection.public_warning.drafts import Text
 from civil_protection.public_warning.models import Bulletin, Function
-from civil_protection.public_warning.vocabulary import Audience, Kind, Level, Mode
+from civil_protection.public_warning.vocabulary import Audience, Kind, Level
 
 MESSAGE_TYPES: dict[str, str] = {
     Kind.WARNING: "Alert",
     Kind.UPDATE: "Update",
     Kind.ALL_CLEAR: "Cancel",
 }
-TEST_CODE = "050"
 
 
 @dataclass(frozen=True)
@@ -88,7 +87,6 @@ def _info(bulletin: Bulletin, content: Content, area: Area, language: str) -> In
     marks += [phrase("all_clear", language)] if is_all_clear else []
     caveat = "" if warning.is_real else phrase("not_real", language)
     standard = [catalogue.instructions()[code][language] for code in content.instructions]
-    code = TEST_CODE if warning.mode == Mode.TEST else warning.event_code
     has_devices = Audience.DEVICES in content.audiences
     parameters = {
         "hazard": content.event or warning.hazard.names[language],
@@ -106,7 +104,7 @@ def _info(bulletin: Bulletin, content: Content, area: Area, language: str) -> In
         urgency="Immediate",
         severity=content.level.severity,
         certainty="Observed",
-        event_codes=(("profile:DE-BBK-EVENTCODE", f"BBK-EVC-{code}"),),
+        event_codes=(("profile:DE-BBK-EVENTCODE", f"BBK-EVC-{warning.event_code}"),),
         expires=content.expires_at and content.expires_at.astimezone(centre.zone),
         sender_name=centre.name,
         headline=": ".join([*marks, text.headline]),

@@ -35,7 +35,7 @@ class Event(StrEnum):
 
 WORDS = {
     Event.DECIDED: _(
-        "%(name)s (%(function)s) ordered the %(kind)s at level %(level)s, %(manner)s, at %(at)s."
+        "%(name)s, %(function)s, ordered the %(kind)s at level %(level)s, %(manner)s, at %(at)s."
     ),
     Event.PROPOSED: _("The %(kind)s “%(headline)s” was proposed to %(to)s."),
     Event.TWIN_ALERTED: _("The proposal was still waiting, so %(twin)s was alerted."),
@@ -87,4 +87,4 @@ def describe(entry: LogEntry) -> str:
         words["manner"] = Manner(words["manner"]).label
     if "at" in words:
         words["at"] = write_moment(datetime.fromisoformat(words["at"]), entry.centre.zone)
-    return WORDS[Event(entry.event)] % words
+    return str(WORDS[Event(entry.event)]) % words

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from civil_protection.public_warning.pages import bulletins, network, public, writing
 from civil_protection.public_warning.vocabulary import Kind
@@ -16,7 +16,7 @@ set_up = [
     path("multiplier/<int:centre>/", network.set_role, MULTIPLIER, name="set_multiplier"),
 ]
 
-signed_in = [
+signed_in: list[URLPattern | URLResolver] = [
     path("", writing.desk, name="desk"),
     path("new/", writing.start, name="start"),
     path("new/<int:incident>/", writing.start, name="start"),

@@ -71,7 +71,7 @@ def test_a_rhine_warning_becomes_a_drinking_water_warning_and_is_lifted(
     sign(full, land.FULL, "Release and send the warning")
     land.expect(mail_to="APP RADIO", sent_notice_to="DISTRICT")
     public.open("/warnings/")
-    public.sees("Betroffenes Gewässer: Rhein. Stoff: Benzene.")
+    public.sees("Affected water: Rhine. Substance: Benzene.")
     public.open(re.search(r"/a/[\w-]+/", land.river.RADIO.mails[-1].text)[0])
     public.press("Acknowledge it")
 
@@ -85,7 +85,7 @@ def test_a_rhine_warning_becomes_a_drinking_water_warning_and_is_lifted(
     sign(full, land.FULL, "Release and send the all-clear")
     land.expect(mail_to="APP RADIO", sent_notice_to="DISTRICT")
     public.open("/warnings/")
-    public.sees("Entwarnung: Trinkwasser möglicherweise verunreinigt")
+    public.sees("All-clear: Drinking water may be contaminated")
 
     warning, all_clear = (issue.bulletin for issue in Issue.objects.all())
     assert cap(warning, "severity")[0] == "Severe"

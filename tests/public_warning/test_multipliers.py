@@ -200,6 +200,7 @@ def test_a_test_and_an_exercise_never_look_real(land, sirens):
     test = land.FULL.sends(land.FULL.drafts(mode="test", audiences=["devices"]))
     land.expect(mail_to="SIRENS")
     assert cap(test, "status") == ["Test"]
+    assert "BBK-EVC-050" in cap(test, "value")
     assert cap(test, "description")[1].startswith("This is not a real warning.")
     assert re.match("PROBEWARNUNG: |TEST: ", land.river.SIRENS.mails[0].mail["Subject"].strip())
     assert Desk(land.FULL.person, timezone.now()).open == []

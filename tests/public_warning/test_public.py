@@ -60,7 +60,7 @@ def test_a_crowd_costs_two_queries_each_and_can_be_served_by_a_cache(
     for path in (FEED, PAGE):
         first = land.FULL.browser.get(path)
         assert first["Cache-Control"] == "public, max-age=15"
-        assert "Cookie" not in first.get("Vary", "")
+        assert ("Cookie" in first["Vary"]) == (path == PAGE)  # for its chosen language
         assert not first.cookies
         with django_assert_num_queries(2):
             assert Client().get(path).content == first.content
@@ -77,3 +77,13 @@ def test_a_crowd_costs_two_queries_each_and_can_be_served_by_a_cache(
     assert answers() == {200}
     clock.advance(minutes=1)
     assert answers() == {200}
+
+
+def test_a_visitor_reads_their_own_language_first_and_can_change_it(land):
+    land.FULL.sends(land.FULL.drafts())
+    french, dutch = (
+        Client().get(PAGE, headers={"Accept-Language": code}).text for code in ("fr", "nl")
+    )
+    assert french.index("eau potable") < french.index("Drinkwater")
+    assert dutch.index("Drinkwater") < dutch.index("eau potable")
+    assert f'name="next" value="{PAGE}"' in french

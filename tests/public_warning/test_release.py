@@ -1,5 +1,7 @@
 """Who decides, who sends, and who releases."""
 
+from functools import partial
+
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import timezone
@@ -10,6 +12,7 @@ from civil_protection.public_warning import access, aftermath, catalogue, releas
 from civil_protection.public_warning.checking import problems_of
 from civil_protection.public_warning.desk import Desk
 from civil_protection.public_warning.models import Bulletin, Issue
+from tests.messaging.test_races import at_once
 from tests.public_warning.land import EAST, WEST, cap, parameters
 
 
@@ -104,6 +107,20 @@ def test_the_twin_is_alerted_after_five_minutes_and_the_first_decision_counts(la
     land.expect(mail_to="APP", sent_notice_to="DISTRICT")
 
 
+@pytest.mark.rule("PW6")
+def test_twins_that_release_at_the_same_moment_send_once(transactional_db, land):
+    proposal = land.DISTRICT.sends(land.DISTRICT.drafts())
+    land.settle()
+    outcomes = at_once(
+        *(
+            partial(desk.releases, Bulletin.objects.get(pk=proposal.pk))
+            for desk in (land.FULL, land.TWIN)
+        )
+    )
+    assert {type(outcome) for outcome in outcomes} == {Bulletin, ValidationError}
+    land.expect(mail_to="APP", sent_notice_to="DISTRICT")
+
+
 @pytest.mark.rule("PW7")
 def test_a_district_can_only_ask_for_supraregional_media(land):
     chosen = land.DISTRICT.drafts(audiences=["supraregional_media"])
@@ -147,7 +164,7 @@ def test_the_decision_is_logged_and_the_decider_hears_at_once(land):
     (mail,) = land.river.smtp.messages_to(address)
     assert "Sample full sent it at 10.03.2026 09:00 CET" in mail.text
     assert land.DISTRICT.log(warning) == [
-        "The decider (Head of the land) ordered the warning at level II, by telephone, "
+        "The decider, Head of the land, ordered the warning at level II, by telephone, "
         "at 10.03.2026 09:00 CET.",
         "The warning “Trinkwasser möglicherweise verunreinigt” was proposed to Sample full.",
         "The warning was released.",

@@ -198,7 +198,7 @@ class BulletinSerializer(serializers.ModelSerializer[Bulletin]):
 
     @extend_schema_field(WarningReceiptSerializer(many=True))
     def get_receipts(self, bulletin: Bulletin) -> Any:
-        receipts = bulletin.issue.receipts.all() if hasattr(bulletin, "issue") else []
+        receipts = list(bulletin.issue.receipts.all()) if hasattr(bulletin, "issue") else []
         return WarningReceiptSerializer(receipts, many=True).data
 
 

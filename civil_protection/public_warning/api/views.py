@@ -113,7 +113,9 @@ class BulletinViewSet(viewsets.ReadOnlyModelViewSet[Bulletin]):
     @extend_schema(responses=shape.WarningLogSerializer(many=True))
     @action(["get"], detail=True, url_path="log")
     def entries(self, request: Request, pk: str) -> Response:
-        page = self.paginate_queryset(log.entries(person_of(request), self.get_object().warning))
+        page = self.paginate_queryset(
+            list(log.entries(person_of(request), self.get_object().warning))
+        )
         return self.get_paginated_response(shape.WarningLogSerializer(page, many=True).data)
 
     def _act(self, act: Any, reader: type[Input]) -> Response:

@@ -7,6 +7,6 @@ lifted: {de: Die Warnung ist aufgehoben., en: The warning is lifted., fr: L’al
 exercise: {de: ÜBUNG, en: EXERCISE, fr: EXERCICE, nl: OEFENING}
 test: {de: PROBEWARNUNG, en: TEST, fr: ESSAI, nl: TEST}
 not_real: {de: Dies ist keine echte Warnung., en: This is not a real warning., fr: Ceci n’est pas une alerte réelle., nl: Dit is geen echte waarschuwing.}
-river: {de: "Betroffenes Gewässer: {}.", en: "Affected water: {}.", fr: "Cours d’eau touché : {}.", nl: "Getroffen water: {}."}
-place: {de: "Ort: {}.", en: "Place: {}.", fr: "Lieu : {}.", nl: "Plaats: {}."}
-substances: {de: "Stoff: {}.", en: "Substance: {}.", fr: "Substance : {}.", nl: "Stof: {}."}
+river: {de: "Betroffenes Gewässer: {}.", en: "Affected water: {}.", fr: "Cours d’eau touché\u00a0: {}.", nl: "Getroffen water: {}."}
+place: {de: "Ort: {}.", en: "Place: {}.", fr: "Lieu\u00a0: {}.", nl: "Plaats: {}."}
+substances: {de: "Stoff: {}.", en: "Substance: {}.", fr: "Substance\u00a0: {}.", nl: "Stof: {}."}

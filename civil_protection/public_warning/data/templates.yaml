@@ -38,6 +38,7 @@ smoke:
     nl: {headline: Rook door een grote brand, description: In het waarschuwingsgebied kunt u rook en brandlucht verwachten.}
 test:
   category: other
+  code: "050"
   level: 3
   instructions: [BBK-ISC-082, BBK-ISC-136]
   texts:

@@ -17,7 +17,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.template.loader import render_to_string
 from django.utils import timezone, translation
-from django.utils.cache import get_conditional_response, patch_cache_control
+from django.utils.cache import get_conditional_response, patch_cache_control, patch_vary_headers
 from django.utils.http import http_date
 from django.views.decorators.http import require_safe
 
@@ -47,13 +47,16 @@ def current(now: datetime) -> QuerySet[Issue]:
 @login_not_required
 @require_safe
 def page(request: HttpRequest) -> HttpResponse:
-    return _listing(request, "public_warning/public.html", "text/html")
+    response = _listing(request, "public_warning/public.html", "text/html")
+    patch_vary_headers(response, ["Cookie"])  # a chosen language is one; most visitors have none
+    return response
 
 
 @login_not_required
 @require_safe
 def feed(request: HttpRequest) -> HttpResponse:
-    return _listing(request, "public_warning/feed.xml", "application/atom+xml")
+    with translation.override(settings.LANGUAGE_CODE):
+        return _listing(request, "public_warning/feed.xml", "application/atom+xml")
 
 
 @login_not_required
@@ -80,7 +83,12 @@ def _listing(request: HttpRequest, template: str, content_type: str) -> HttpResp
     def render() -> str:
         found = real_issues().filter(identifier__in=shown).defer("cap", "outline")
         issues = sorted(found.select_related("bulletin__station__centre"), key=_gravest_first)
-        context = {"issues": issues, "changed_at": changed_at, "site": settings.BASE_URL}
+        context = {
+            "issues": issues,
+            "changed_at": changed_at,
+            "site": settings.BASE_URL,
+            "own_path": request.path,
+        }
         return UNPRINTABLE.sub("", render_to_string(template, context))  # without the request
 
     def cached() -> str:
@@ -110,6 +118,6 @@ def _answer(
     if modified:
         response["Last-Modified"] = http_date(modified)
     patch_cache_control(response, public=True, max_age=max_age)
-    # A middleware has looked at the session. "Vary: Cookie" would keep shared caches from sharing.
+    # A middleware has looked at the session, but nothing here depends on who asks.
     request.session.accessed = False
     return response

@@ -1,5 +1,5 @@
 from django import template
-from django.utils import timezone
+from django.utils import timezone, translation
 
 from alertplan.centres.models import CentreKind, Person
 from civil_protection.public_warning import log
@@ -10,6 +10,11 @@ register = template.Library()
 
 register.filter("logged", log.describe)
 register.filter("own_name", lambda language: LANGUAGES[language])
+
+
+@register.filter
+def readers_first(blocks: list[dict[str, str]]) -> list[dict[str, str]]:
+    return sorted(blocks, key=lambda block: block["language"] != translation.get_language())
 
 
 @register.simple_tag
