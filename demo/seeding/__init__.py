@@ -17,6 +17,7 @@ from demo.seeding import (
     public_warning,
     replies,
     rhine,
+    storm,
 )
 from demo.seeding.stage import Stage
 
@@ -40,6 +41,7 @@ STEPS: list[Callable[[Stage], None]] = [
     rhine.a_warning_that_waits,
     public_warning.a_released_warning,
     replies.one_without_the_code,
+    storm.an_invented_district,
 ]
 
 

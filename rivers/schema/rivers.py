@@ -65,7 +65,15 @@ class Town(Strict):
     name: str = Field(min_length=1)
     km: FiniteFloat
     km_system: Slug | None = None
+    lat: float | None = Field(default=None, ge=-90, le=90)
+    lon: float | None = Field(default=None, ge=-180, le=180)
     unverified: bool = False
+
+    @model_validator(mode="after")
+    def _has_both_coordinates_or_none(self) -> Self:
+        if (self.lat is None) != (self.lon is None):
+            raise ValueError("give both lat and lon, or neither")
+        return self
 
 
 class Mouth(Strict):

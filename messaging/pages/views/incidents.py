@@ -15,6 +15,7 @@ from messaging.pages.forms import SearchForm
 from messaging.pages.live import render_live
 from messaging.pages.receipts import receipts_of, strip_marks
 from messaging.pages.timeline import TURNS, timeline
+from rivers import on_the_map
 from rivers.places import Place
 from rivers.plan_store import current_version
 
@@ -56,6 +57,7 @@ def show_incident(request: HttpRequest, pk: int) -> HttpResponse:
     receipts = receipts_of(Recipient.objects.filter(message__in=readable), now=now)
     turns = access.journal(person, incident).filter(event__in=TURNS).prefetch_related("corrections")
     report = history.current_report(incident, person)
+    place = Place.from_report(report.report) if report else None
     duties = duties_of(person, now=now, incident=incident)
     context = {
         "incident": incident,
@@ -66,10 +68,11 @@ def show_incident(request: HttpRequest, pk: int) -> HttpResponse:
         "choice": acts.choice_of(incident, person, duties),
         "reply_kind": acts.reply_kind(incident, access.centre_of(person)),
         "report": report,
-        "place": Place.from_report(report.report) if report else None,
+        "place": place,
         "marks": strip_marks(messages, receipts),
         "timeline": timeline(messages, receipts, turns),
         "inquiries": access.inquiries(person, incident).prefetch_related("asked__contacts"),
         "now": now,
     }
+    context["on_the_map"] = on_the_map.around(incident.plan, place) if place else []
     return render_live(request, "incident", context)
