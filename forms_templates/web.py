@@ -5,7 +5,7 @@ An input is named for its path in the report, such as "substances.0.amount".
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import tzinfo
 from functools import partial
@@ -24,6 +24,7 @@ from forms_templates.questions import Question, coded, select, text_input
 from forms_templates.schema import PLACE_KEYS, SUBSTANCES, Field, Type
 from rivers.models import PlanVersion
 from rivers.places import OTHER_WATER, river_name
+from rivers.schema.base import Wording
 from rivers.schema.plan import Plan
 from rivers.vocabulary import Bank
 from rivers.wording import translated
@@ -77,7 +78,7 @@ class PlaceForm(_ReportForm):
         def hint(key: str, usual: str) -> str:
             return say(form.fields[key].hint) or usual
 
-        rivers = _rivers(plan, sender)
+        rivers = _rivers(plan, sender, say)
         other = (OTHER_WATER, _("Other water, not listed here"))
         banks = [(key, say(form.fields["bank"].options[key])) for key in Bank.values]
         self.fields = {
@@ -89,6 +90,7 @@ class PlaceForm(_ReportForm):
             "bank": text_input(label("bank"), hint("bank", _("Looking downstream."))),
             "place": text_input(label("place"), hint("place", _("Give this, the km, or both."))),
         }
+        self._bank = say(form.fields["bank"].wording)
         banks.append((UNKNOWN, say(form.words.not_known)))
         self.fields["bank"].widget = forms.RadioSelect(choices=banks)
 
@@ -96,7 +98,7 @@ class PlaceForm(_ReportForm):
     def closer(self) -> "Fold":
         """What narrows the place down. A message can go without it."""
         names = [name for name in ("bank", "km_system") if name in self.fields]
-        title = _("Which bank? Which km system?") if names[1:] else _("Which bank?")
+        title = " · ".join([self._bank, *(str(self[name].label) for name in names[1:])])
         return Fold(title, [Row(self[name], None, None) for name in names])
 
     def given(self) -> Answers:
@@ -213,7 +215,9 @@ class DetailsForm(_ReportForm):
     def folds(self) -> Iterator[Fold]:
         if SUBSTANCES in self.lists:
             if next_up := [row for row in self._urgent_rows() if not _stays_in_view(row)]:
-                yield Fold(_("When it was noticed, and what else you know"), next_up)
+                names = {row.value.name for row in next_up}
+                fields = (question.field for question in self.own if question.path in names)
+                yield Fold(" · ".join(self.say(f.wording) for f in fields if not f.extra), next_up)
             yield from self._substance_folds(*self.lists[SUBSTANCES])
         for section in self.definition.sections:
             if table := section.table:
@@ -285,9 +289,11 @@ def _place_as_typed(plan: Plan, sender: str, report: Data) -> Answers:
     return typed
 
 
-def _rivers(plan: Plan, sender: str) -> list[Any]:
+def _rivers(plan: Plan, sender: str, say: Callable[[Wording], str]) -> list[Any]:
     """The main river, then the sender's own tributaries, then all others."""
-    named = sorted(((key, river_name(plan, key)) for key in plan.rivers), key=lambda r: fold(r[1]))
+    named = sorted(
+        ((key, say(r.names)) for key, r in plan.rivers.items()), key=lambda r: fold(r[1])
+    )
     own: list[tuple[str, str]] = []
     others: list[tuple[str, str]] = []
     for key, name in named:
@@ -295,7 +301,7 @@ def _rivers(plan: Plan, sender: str) -> list[Any]:
             is_own = any(sender in reach for reach in plan.rivers[key].course)
             (own if is_own else others).append((key, name))
     groups = [(_("Tributaries in your area"), own), (_("Other tributaries"), others)]
-    return [(plan.main_river, river_name(plan, plan.main_river)), *(g for g in groups if g[1])]
+    return [(plan.main_river, say(plan.main.names)), *(g for g in groups if g[1])]
 
 
 def _km_system(plan: Plan) -> dict[str, forms.Field]:

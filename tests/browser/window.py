@@ -4,13 +4,14 @@ from django.conf import settings
 from playwright.sync_api import expect
 
 DESKTOP = {"viewport": {"width": 1280, "height": 800}}
-PHONE_WITHOUT_SCRIPT = {"viewport": {"width": 360, "height": 640}, "java_script_enabled": False}
+PHONE = {"viewport": {"width": 360, "height": 640}}
+PHONE_WITHOUT_SCRIPT = PHONE | {"java_script_enabled": False}
 
 
 class Window:
     def __init__(self, browser, url, device):
         self.url, self.faults = url, []
-        context = browser.new_context(base_url=url, locale="en-GB", **device)
+        context = browser.new_context(base_url=url, **{"locale": "en-GB"} | device)
         context.set_default_timeout(15_000)
         context.on("weberror", lambda error: self.faults.append(error.error))
         context.on("console", lambda line: line.type == "error" and self.faults.append(line.text))
@@ -19,9 +20,13 @@ class Window:
 
     def sign_in(self, desk):
         session = desk.browser.cookies[settings.SESSION_COOKIE_NAME]
-        cookie = {"name": session.key, "value": session.value, "url": self.url}
-        self.page.context.add_cookies([cookie])
+        self.carry({session.key: session.value})
         self.open("/")
+
+    def carry(self, cookies):
+        self.page.context.clear_cookies()
+        given = [{"name": name, "value": value, "url": self.url} for name, value in cookies.items()]
+        self.page.context.add_cookies(given)
 
     def open(self, path):
         self.page.goto(path)
@@ -34,6 +39,9 @@ class Window:
         with self.page.expect_navigation():
             target.first.click()
         self._must_fit()
+
+    def unfold(self, words):
+        self.page.locator("summary", has_text=words).click()
 
     def field(self, label):
         return self.page.get_by_label(label, exact=True)

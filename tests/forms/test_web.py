@@ -70,14 +70,12 @@ def test_a_prefilled_form_sent_untouched_gives_the_same_report(plan, kind):
 
 
 @pytest.mark.rule("DA2")
-def test_priority_fields_are_open_and_are_enough_to_send():
-    assert {name.removesuffix(".not_known") for name in Page(both("danube")[1]).visible} == {
-        "observed_at",
-        "substances.0.name",
-        "substances.0.amount",
-        "substances.0.unit",
-        "remarks",
-    }
+def test_priority_fields_come_first_and_are_enough_to_send():
+    details = both("danube")[1]
+    assert Page(details).visible == {f"substances.0.{key}" for key in ("name", "amount", "unit")}
+    first = next(details.folds)
+    assert first.title == "When it was noticed · Remarks"
+    assert [row.value.name for row in first.rows] == ["observed_at", "remarks"]
     report = clean("danube", given(submit("danube", LEAST["danube"])))
     assert report.keys() == {"river", "place", "observed_at"}
 

@@ -46,6 +46,14 @@ def test_the_menu_holds_what_exists_and_is_meant_for_the_person(cast, monkeypatc
     assert not {"Contacts", "New message"} & set(menu(cast.operator))
 
 
+def test_a_message_marks_the_incidents_and_an_operator_has_the_system_in_view(cast):
+    main, _more = navigation.menus_for(cast.officer, "/messages/7/")
+    assert [link.label for link in main if link.is_current] == ["Incidents"]
+    main, more = navigation.menus_for(cast.operator, "/")
+    assert main[-1].label == "System"
+    assert "System" not in [link.label for link in more]
+
+
 def test_every_page_says_when_no_worker_runs(cast, client):
     client.force_login(cast.officer)
     assert "Nothing is being sent" in client.get("/directory/").text
