@@ -13,6 +13,7 @@ from forms_templates.sheets import Box, Entry, Group, Part, Section, Sheet
 
 REGISTRATION, STAND_DOWN, OVERVIEW = "FB VI-Fw-0006", "FB VI-Fw-0006a", "FB VI-Fw-0007"
 BLANK_ROWS = 14
+ROOM_TO_WRITE = "\n".join("\N{NO-BREAK SPACE}" * 3)
 
 
 def registration(post: Post | None = None) -> Sheet:
@@ -66,7 +67,7 @@ def overview(
 ) -> Sheet:
     rows = [_row(incident) for incident in incidents]
     if post is None:
-        rows = [_cells("", "\n\n", "", "")] * BLANK_ROWS
+        rows = [_cells(ROOM_TO_WRITE, "", "", "")] * BLANK_ROWS
     sites = Section(
         title=(_("Open incidents") if rows else _("No incident is open."),),
         table=bool(rows),
@@ -97,7 +98,7 @@ def packet(
         f"{post.office.centre.code} / {number}",
         _section("", _line(_("Command post"), post), _line(_("As of"), _moment(now, post))),
         Section(title=(_("New incidents: %d") % len(incidents),), groups=tuple(groups)),
-        closing=_("Packets are numbered without gaps. If one is missing, ring the control centre."),
+        closing=_("If a packet number is missing, ring the control centre."),
     )
 
 
@@ -110,8 +111,8 @@ def _row(incident: Incident) -> Group:
     return _cells(
         " · ".join(_heading(incident)),
         incident.where,
-        "\n".join(_particulars(incident)),
-        "\n".join(standing),
+        " · ".join(_particulars(incident)),
+        " · ".join(standing),
     )
 
 

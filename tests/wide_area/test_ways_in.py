@@ -1,0 +1,101 @@
+"""The pages, the API and the import."""
+
+from io import BytesIO
+
+import pytest
+from openpyxl import load_workbook
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from alertplan.centres.permissions import command_line
+from alertplan.tables.problems import BadRows
+from civil_protection.wide_area.importing import import_territory
+from civil_protection.wide_area.models import Incident
+from rivers.on_the_map import around
+from rivers.places import Place
+from tests.browser.window import PHONE
+from tests.wide_area.territory import HEADER, table
+
+API = "/api/v1/wide-area/"
+CALL = {"what": "Tree", "address": "Weg 1", "priority": 1, "municipality": "10099110"}
+
+
+def test_a_post_records_by_keyboard_merges_a_duplicate_and_is_alarmed(storm, new_window):
+    storm.activate("A")
+    storm.call("A", 1, "Mühlenstraße 12a")
+    window = new_window(storm["post-A"], PHONE)
+    window.open("/wide-area/")
+    page = window.page
+    expect(page.get_by_label("Sound an alarm")).to_be_checked()
+    expect(page.locator("[data-insistent]")).to_have_count(1)
+    page.locator("[name=what]").focus()
+    page.keyboard.type("<b>Water</b>")
+    page.keyboard.press("Tab")
+    page.keyboard.type("muehlenstr. 12 A\n")
+    window.sees("Same address as no. 1")
+    expect(page.locator("[name=what]")).to_be_focused()
+    expect(page.locator(".map-pin")).to_have_attribute("title", "A: 2 without a position")
+    window.press("No. 2: <b>Water</b>")
+    window.press("Merge into no. 1")
+    window.open("/wide-area/")
+    expect(page.locator("[data-insistent]")).to_have_count(0)
+    assert [each.status for each in Incident.objects.all()] == ["waiting", "merged"]
+
+
+def test_a_dispatch_system_can_repeat_itself(storm):
+    storm.activate("A")
+    api, post, call = storm.ils.api, storm["post-A"], CALL | {"reference": "2026-17"}
+    first, again = (api.post(f"{API}incidents/", call, format="json") for _ in range(2))
+    assert (first.status_code, again.status_code, first.json()) == (201, 200, again.json())
+    assert first.json()["owner"] == post.centre.code
+    for change, field in [({"what": "Roof"}, "reference"), ({"reference": "x", "lat": 5}, "lat")]:
+        assert list(api.post(f"{API}incidents/", call | change, format="json").json()) == [field]
+    assign = f"{API}incidents/1/assign/", {"resource": "a 1-42"}, "json"
+    assert api.post(*assign).status_code == 403
+    assert storm["post-B"].api.post(*assign).status_code == 404
+    assert post.api.post(*assign).json()["resources"] == ["A 1/42"]
+    assert [m["post"] for m in api.get(f"{API}municipalities/").json()["results"]] == [
+        "post-A",
+        None,
+    ]
+    assert storm.river.R5.api.get(f"{API}incidents/").status_code == 403
+
+
+@pytest.mark.parametrize("name", ["log", "incidents"])
+def test_the_records_download(storm, name):
+    storm.call("A", address="=Am Bach 1")
+    url, browser = f"/wide-area/{name}/?as=", storm.ils.browser
+    sheet = load_workbook(BytesIO(browser.get(f"{url}xlsx").getvalue())).active
+    assert "=Am Bach 1" in str(list(sheet.values)[1])
+    (page,) = PdfReader(BytesIO(browser.get(f"{url}pdf").getvalue())).pages
+    assert "=Am Bach 1" in page.extract_text()
+    assert "Am Bach" not in storm["post-A"].browser.get(f"/wide-area/{name}/").text
+
+
+def test_an_import_doubles_nothing_and_names_each_bad_row(storm):
+    def load(content):
+        return import_territory(BytesIO(content), storm.control, dry_run=False, by=command_line())
+
+    again = load(table("AB").decode().encode("windows-1252"))
+    assert (again.new, again.changed) == ({}, 0)
+    rows = [
+        "Windach;C;;;;;;;;;",
+        "Windach;D;;99;7;;;;;;",
+        "Windach;A;;;;;A 9;;;;",
+        "W;;;;;;;mayor;;;",
+    ]
+    with pytest.raises(BadRows) as refusal:
+        load((HEADER + "\n".join(rows)).encode())
+    named = [(problem.line, problem.column) for problem in refusal.value.problems]
+    assert named == [(3, "lat"), (4, "fire district"), (5, "office")]
+    assert storm.district.municipalities.count() == 2
+
+
+def test_a_spill_is_put_between_its_two_towns_and_marked_as_approximate(rhine):
+    above, below, _, spill = around(rhine.plan, Place("rhine", 470.9))
+    assert [town["properties"]["label"] for town in (above, below)] == ["Worms", "Mainz"]
+    assert spill["geometry"]["coordinates"] == pytest.approx([8.33, 49.815])
+    assert spill["properties"]["approximate"]
+    assert around(rhine.plan, Place("main", 20)) == []
+    incident = rhine.R4.warns(km=470.9, bank="right").incident
+    assert "Approximate place" in rhine.R4.browser.get(incident.get_absolute_url()).text
