@@ -87,6 +87,7 @@ def database(folder: Path) -> dict[str, Any]:
     if url is None:
         return {
             "ENGINE": "django.db.backends.sqlite3",
+            "CONN_MAX_AGE": None,  # a new connection reads the whole schema first
             "NAME": folder / "alertplan.sqlite3",
             "OPTIONS": {
                 "transaction_mode": "IMMEDIATE",

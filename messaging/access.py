@@ -6,7 +6,7 @@ reports of the centre that it works for. An operator belongs to no centre and se
 """
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
@@ -37,19 +37,31 @@ def messages(person: Person) -> QuerySet[Message]:
     centre = person.centre
     if centre is None:
         return Message.objects.none()
-    of_the_plan: QuerySet[Message] = Message.objects.filter(incident__plan_id=centre.plan)
+    # Not a join, from which SQLite would start, and then sort all messages to find the latest.
+    incident = Incident.objects.filter(pk=OuterRef("incident"), plan_id=centre.plan)
+    of_the_plan: QuerySet[Message] = Message.objects.filter(Exists(incident))
     if oversees(person):
         return of_the_plan
     ours = _sent_or_received_by(centre.pk) | Q(relay_of__sender=centre)
     if centre.kind == CentreKind.SERVICE:
-        ours |= Q(pk__in=PassedOn.objects.filter(service=centre).values("message"))
+        ours |= Q(Exists(PassedOn.objects.filter(service=centre, message=OuterRef("pk"))))
     if centre.kind == CentreKind.INSTITUTE and centre.parent_id:
         ours |= _sent_or_received_by(centre.parent_id) & Q(kind__in=REPORTS)
     return of_the_plan.filter(ours)
 
 
 def incidents(person: Person) -> QuerySet[Incident]:
-    return Incident.objects.filter(pk__in=messages(person).values("incident"))
+    if person.centre is None:
+        return Incident.objects.none()
+    of_the_plan = Incident.objects.filter(plan_id=person.centre.plan)
+    if oversees(person):
+        return of_the_plan
+    return of_the_plan.filter(Exists(messages(person).filter(incident=OuterRef("pk"))))
+
+
+def is_among(readable: QuerySet[Message], field: str) -> Exists:
+    """For a row's message. Unlike `__in`, it does not list every message of ten years first."""
+    return Exists(readable.filter(pk=OuterRef(field)))
 
 
 def journal(person: Person, incident: Incident) -> QuerySet[JournalEntry]:
@@ -106,5 +118,5 @@ def oversees(person: Person) -> bool:
 
 
 def _sent_or_received_by(centre_id: int) -> Q:
-    received = Recipient.objects.filter(centre=centre_id).values("message")
-    return Q(sender=centre_id) | Q(pk__in=received)
+    received = Recipient.objects.filter(centre=centre_id, message=OuterRef("pk"))
+    return Q(sender=centre_id) | Q(Exists(received))

@@ -129,6 +129,8 @@ def _recipient(message: Message, centre: Centre, addressee: Addressee, now: date
 
 def must_answer(message: Proposal | Message, addressee: Addressee) -> bool:
     """A follow-up of a search does not ask again whoever has answered it."""
+    if not addressee.is_asked:
+        return False
     answered = Inquiry.objects.filter(
         incident=message.incident,
         asker=message.sender,
@@ -136,4 +138,4 @@ def must_answer(message: Proposal | Message, addressee: Addressee) -> bool:
         answer__isnull=False,
         lapsed_at=None,
     )
-    return addressee.is_asked and not (message.incident and answered.exists())
+    return not (message.incident and answered.exists())

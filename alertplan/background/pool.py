@@ -8,9 +8,10 @@ import logging
 import queue
 import threading
 import time
+from collections import deque
 from collections.abc import Callable
 
-from django.db import connections
+from django.db import close_old_connections, connections
 
 logger = logging.getLogger(__name__)
 
@@ -24,40 +25,58 @@ def run_guarded(job: Job) -> None:
         try:
             job()
         finally:
-            connections.close_all()
+            close_old_connections()
     except BaseException:
         logger.exception("A background job failed: %r", job)
 
 
 class Pool:
+    """A job goes to the thread that came free last, whose connection and caches are warm."""
+
     def __init__(self, name: str, *, threads: int) -> None:
-        self._jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
-        self._stopping = threading.Event()
-        self._threads = [
-            threading.Thread(target=self._work, name=f"{name}-{number}", daemon=True)
-            for number in range(threads)
-        ]
-        for thread in self._threads:
-            thread.start()
+        self._name, self._most_threads = name, threads
+        self._threads: list[threading.Thread] = []
+        self._idle: list[queue.SimpleQueue[Job | None]] = []
+        self._waiting: deque[Job] = deque()
+        self._is_stopping = False
+        self._lock = threading.Lock()
 
     def submit(self, job: Job) -> None:
-        if self._jobs.qsize() < MOST_WAITING:
-            self._jobs.put(job)
-        else:
-            logger.warning("Too many jobs are waiting, so this one is left to the sweep: %r", job)
+        with self._lock:
+            if self._is_stopping:
+                return
+            if self._idle:
+                self._idle.pop().put(job)
+            elif len(self._threads) < self._most_threads:
+                name = f"{self._name}-{len(self._threads)}"
+                thread = threading.Thread(target=self._work, args=[job], name=name, daemon=True)
+                thread.start()
+                self._threads.append(thread)
+            elif len(self._waiting) < MOST_WAITING:
+                self._waiting.append(job)
+            else:
+                logger.warning("Too many jobs are waiting, so this is left to the sweep: %r", job)
 
     def stop(self, *, grace_seconds: float) -> None:
         """Drop the jobs that wait, and give those under way some time to finish."""
-        self._stopping.set()
-        for _ in self._threads:
-            self._jobs.put(lambda: None)
+        with self._lock:
+            self._is_stopping = True
+            for inbox in self._idle:
+                inbox.put(None)
         deadline = time.monotonic() + grace_seconds
         for thread in self._threads:
             thread.join(max(0, deadline - time.monotonic()))
 
-    def _work(self) -> None:
-        while True:
-            job = self._jobs.get()
-            if self._stopping.is_set():
-                return
+    def _work(self, job: Job | None) -> None:
+        inbox: queue.SimpleQueue[Job | None] = queue.SimpleQueue()
+        while job:
             run_guarded(job)
+            with self._lock:
+                if self._is_stopping:
+                    break
+                if self._waiting:
+                    inbox.put(self._waiting.popleft())
+                else:
+                    self._idle.append(inbox)
+            job = inbox.get()
+        connections.close_all()

@@ -2,7 +2,8 @@
 
 import logging
 import os
-from functools import cache, partial
+from collections.abc import Callable
+from functools import cache, lru_cache, partial
 
 from django.conf import settings
 from django.db import transaction
@@ -18,16 +19,25 @@ def wake(task_name: str, *args: str | int) -> None:
     """Have a task run once the present transaction commits. Never raises and never waits.
 
     Where there is no worker to tell, nothing happens, and the next sweep finds the work.
+    One transaction wakes each task once.
     """
-    transaction.on_commit(lambda: _wake_now(task_name, args), robust=True)
+    wake_up = _wake_up(task_name, args)
+    if all(wake_up != pending for _, pending, _ in transaction.get_connection().run_on_commit):
+        transaction.on_commit(wake_up, robust=True)
 
 
-def _wake_now(task_name: str, args: tuple[str | int, ...]) -> None:
-    # A Celery worker keeps its own wake-ups too, so its sweep delivers even without Redis.
-    if local_worker := worker.in_this_process():
-        local_worker.submit(task_name, *args)
-    elif settings.REDIS_URL:
-        _publisher(os.getpid()).submit(partial(_publish, task_name, args))
+@lru_cache(maxsize=1000)
+def _wake_up(task_name: str, args: tuple[str | int, ...]) -> Callable[[], None]:
+    """The same function for the same task, by which `wake` knows that it is pending."""
+
+    def wake_now() -> None:
+        # A Celery worker keeps its own wake-ups too, so its sweep delivers even without Redis.
+        if local_worker := worker.in_this_process():
+            local_worker.submit(task_name, *args)
+        elif settings.REDIS_URL:
+            _publisher(os.getpid()).submit(partial(_publish, task_name, args))
+
+    return wake_now
 
 
 @cache

@@ -18,7 +18,6 @@ from messaging import confirmations
 from messaging.delivery import results
 from messaging.delivery.channels.adapter import Receipt
 from messaging.delivery.models import Delivery, Letter, State
-from messaging.finding import keywords
 from messaging.models import (
     Confirmation,
     Document,
@@ -59,7 +58,6 @@ def fill(incidents: int) -> None:
         for number in range(STILL_OPEN):
             _act_out(number, now - timedelta(minutes=5), closes=False)
         tallying.catch_up("rhine", now=now)
-        keywords.catch_up(Message.objects.all())
 
 
 def _act_out(number: int, now: datetime, *, closes: bool) -> None:

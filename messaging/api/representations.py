@@ -47,7 +47,7 @@ class RecipientSerializer(serializers.ModelSerializer[Recipient]):
     centre = code_of("centre")
     reason = serializers.CharField()
     duties = serializers.SerializerMethodField()
-    deliveries = serializers.SerializerMethodField()
+    deliveries = DeliverySerializer(many=True)
     confirmations = ConfirmationSerializer(many=True)
 
     class Meta:
@@ -67,11 +67,6 @@ class RecipientSerializer(serializers.ModelSerializer[Recipient]):
     def get_duties(self, recipient: Recipient) -> list[str]:
         duties = {"confirm": recipient.must_confirm, "answer": recipient.must_answer}
         return [duty for duty, is_due in duties.items() if is_due]
-
-    @extend_schema_field(DeliverySerializer(many=True))
-    def get_deliveries(self, recipient: Recipient) -> Any:
-        deliveries = [d for letter in recipient.letters.all() for d in letter.deliveries.all()]
-        return DeliverySerializer(deliveries, many=True).data
 
 
 class AttachmentSerializer(serializers.ModelSerializer[Attachment]):

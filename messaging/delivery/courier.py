@@ -4,24 +4,20 @@ import logging
 from datetime import datetime
 
 from django.conf import settings
-from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone, translation
 
 from alertplan.background.wake import wake
 from alertplan.centres.models import Channel
-from messaging.delivery import leases, results
+from messaging.delivery import leases, readiness, results
 from messaging.delivery.channels import ADAPTERS, is_set_up
 from messaging.delivery.models import Delivery, Purpose, State
 from messaging.delivery.problems import GiveUp, Problem, TryLater, Undelivered
-from messaging.models import Document
 
 logger = logging.getLogger(__name__)
 
-CANDIDATES = 16  # more than there are threads to take them from under each other
-
 
 def channels_with_work(now: datetime) -> set[str]:
-    return set(_ready(now).values_list("channel", flat=True))
+    return set(readiness.ready(now).values_list("channel", flat=True))
 
 
 def deliver_next(channel: str) -> bool:
@@ -40,17 +36,17 @@ def deliver_next(channel: str) -> bool:
 
 
 def claim_next(channel: str, *, now: datetime) -> Delivery | None:
-    ready = _ready(now).filter(channel=channel).select_related("letter")
-    while candidates := list(ready.order_by("-letter__is_urgent", "id")[:CANDIDATES]):
-        for delivery in candidates:
-            was_abandoned = delivery.leased_until is not None
-            waiting = Delivery.objects.filter(state=State.QUEUED, due_at__lte=now)
-            if not leases.claim(delivery, waiting, now=now):
+    waiting = Delivery.objects.filter(state=State.QUEUED, due_at__lte=now)
+    while candidates := readiness.candidates(channel, now):
+        for candidate in candidates:
+            was_abandoned = candidate.leased_until is not None
+            if not leases.claim(candidate, waiting, now=now):
                 continue
+            if candidate != candidates[-1]:
+                wake("messaging.tasks.deliver", channel)  # the rest need not wait for this one
+            delivery = Delivery.objects.select_related("letter").get(pk=candidate.pk)
             if was_abandoned:
                 results.record_interruption(delivery, now=now)
-            if delivery != candidates[-1]:
-                wake("messaging.tasks.deliver", channel)  # the rest need not wait for this one
             return delivery
     return None
 
@@ -84,34 +80,3 @@ def _is_needless(delivery: Delivery) -> bool:
     if not (only_asks and delivery.failing_since and letter.link and letter.recipient):
         return False
     return not letter.recipient.is_awaited
-
-
-def _ready(now: datetime) -> QuerySet[Delivery]:
-    """Due, not being sent, with its PDF, and with nothing ahead of it.
-
-    Within one incident a contact gets letters in order. A warning waits only while an earlier
-    warning is on its way, so that the newer one arrives last.
-    """
-    earlier = Delivery.objects.filter(
-        state=State.QUEUED,
-        contact=OuterRef("contact"),
-        letter__incident=OuterRef("letter__incident"),
-        letter__lt=OuterRef("letter"),
-    )
-    earlier_in_series = Delivery.objects.filter(
-        state=State.QUEUED,
-        contact=OuterRef("contact"),
-        letter__series=OuterRef("letter__series"),
-        letter__lt=OuterRef("letter"),
-    )
-    earlier_warning = earlier.filter(letter__is_urgent=True, due_at__lte=now)
-    waits_for_pdf = Q(
-        channel__in=[channel for channel, adapter in ADAPTERS.items() if adapter.needs_pdf],
-        letter__document__state=Document.State.PENDING,
-    )
-    return (
-        Delivery.objects.filter(leases.unclaimed(now), state=State.QUEUED, due_at__lte=now)
-        .exclude(waits_for_pdf)
-        .filter(Q(letter__series="") | ~Exists(earlier_in_series))
-        .filter(~Exists(earlier) | Q(~Exists(earlier_warning), letter__is_urgent=True))
-    )

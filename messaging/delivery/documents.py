@@ -78,8 +78,8 @@ def _keep(document: Document, content: bytes) -> None:
     Document.objects.filter(pk=document.pk).exclude(state=Document.State.READY).update(
         state=Document.State.READY, pdf=content, error="", leased_until=None
     )
-    document.refresh_from_db(fields=["state", "pdf", "error"])
     _release_letters(document)
+    document.refresh_from_db(fields=["state", "pdf", "error"])
 
 
 @transaction.atomic

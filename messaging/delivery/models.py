@@ -114,6 +114,11 @@ class Delivery(models.Model):
                 fields=["channel", "due_at"], condition=models.Q(state="queued"), name="outbox"
             ),
             models.Index(fields=["enquire_at"], condition=models.Q(state="sent"), name="enquiries"),
+            models.Index(
+                fields=["failing_since"],
+                condition=models.Q(failing_since__isnull=False),
+                name="failures",
+            ),
         ]
 
     def __str__(self) -> str:

@@ -8,9 +8,9 @@ from django.conf import settings
 from alertplan.background.wake import wake
 from alertplan.centres.contacts import reaches_a_person
 from alertplan.centres.models import Channel, Contact
-from messaging.delivery.channels import is_set_up
-from messaging.delivery.models import Delivery, Letter, State
-from messaging.models import Attachment
+from messaging.delivery.channels import ADAPTERS, is_set_up
+from messaging.delivery.models import Delivery, Letter, Purpose, State
+from messaging.models import Attachment, Document
 
 # The channels that wake nobody.
 QUIET = (Channel.EMAIL, Channel.FAX, Channel.WEBHOOK)
@@ -39,7 +39,8 @@ def post(
 def queue(
     letter: Letter, contact: Contact | None, *, now: datetime, instead_of: Delivery | None = None
 ) -> Delivery:
-    if contact and letter.incident_id:
+    is_first = letter.purpose == Purpose.MESSAGE and letter.message and letter.message.is_first
+    if contact and letter.incident_id and not is_first:
         # Whatever is pausing before a retry goes now, so that this letter need not wait for it.
         contact.deliveries.filter(
             state=State.QUEUED, letter__incident=letter.incident_id, due_at__gt=now
@@ -52,8 +53,10 @@ def queue(
         stands_in_for=instead_of,
         due_at=now,
     )
-    wake("messaging.tasks.deliver", str(delivery.channel))
-    if letter.document_id:
+    form = letter.document.state if letter.document else Document.State.READY
+    if not (form == Document.State.PENDING and ADAPTERS[delivery.channel].needs_pdf):
+        wake("messaging.tasks.deliver", str(delivery.channel))  # or else its renderer does
+    if form != Document.State.READY:
         wake("messaging.tasks.render")
     return delivery
 

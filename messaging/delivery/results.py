@@ -8,13 +8,13 @@ from typing import Any
 
 from django.db import transaction
 
-from messaging import journal
 from messaging.delivery.channels import ADAPTERS
 from messaging.delivery.channels.adapter import Receipt
 from messaging.delivery.escalation import escalate
 from messaging.delivery.models import Delivery, Purpose, State
 from messaging.delivery.problems import Problem, TryLater, Undelivered
 from messaging.journal import Event
+from messaging.models import JournalEntry
 
 # A channel that has been failing for this long is retried further, but no longer relied on.
 ESCALATE_AFTER = timedelta(minutes=2)
@@ -152,19 +152,19 @@ def _settle(delivery: Delivery, state: State) -> None:
 
 
 def _log(event: Event, delivery: Delivery, now: datetime, **details: Any) -> None:
+    """By ids alone, since the next mail waits for this transaction."""
     letter = delivery.letter
-    if letter.incident is None:
+    if letter.incident_id is None:
         return
-    passed_on_by = letter.sender if letter.purpose == Purpose.PASSED_ON else None
-    journal.record(
-        event,
-        letter.incident,
-        centre=passed_on_by or letter.to,
-        other=letter.to,
-        message=letter.message,
+    passed_on_by = letter.sender_id if letter.purpose == Purpose.PASSED_ON else None
+    JournalEntry.objects.create(
+        incident_id=letter.incident_id,
+        event=event,
+        details={"channel": delivery.channel, "purpose": letter.purpose} | details,
+        centre_id=passed_on_by or letter.to_id,
+        other_id=letter.to_id,
+        message_id=letter.message_id,
         is_internal=letter.recipient_id is None,
-        now=now,
-        channel=delivery.channel,
-        purpose=letter.purpose,
-        **details,
+        happened_at=now,
+        recorded_at=now,
     )

@@ -1,4 +1,4 @@
-"""Messages are indexed when somebody searches, so that no alarm ever waits for the index."""
+"""Messages are indexed by the tally or by the next search, so no alarm waits for it."""
 
 import unicodedata
 from collections.abc import Iterable, Iterator

@@ -4,7 +4,7 @@ from messaging.models import Message
 
 
 class Keywords(models.Model):
-    """What a message can be found by. Derived: a row that is deleted is made again.
+    """What a message can be found by. Derived, and made when its incident `needs_tally`.
 
     It is kept for each message, so that nobody finds an incident by words that they may not read.
     """

@@ -1,12 +1,12 @@
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from alertplan.centres.models import Centre, Person
 from messaging import access
 from messaging.finding import keywords
-from messaging.models import Incident, Recipient
+from messaging.models import Incident, Message, Recipient
 
 
 @dataclass(frozen=True)
@@ -28,10 +28,13 @@ def find(search: Search, *, by: Person) -> QuerySet[Incident]:
     """The incidents in which each condition is met by some message that the person may read."""
     readable = access.messages(by)
     if search.words or search.substance or search.river:
-        keywords.catch_up(readable)
-    found = Incident.objects.filter(_of_the_incident(search, access.centre_of(by)))
+        keywords.catch_up(
+            Message.objects.filter(incident__in=Incident.objects.filter(needs_tally=True))
+        )
+    centre = access.centre_of(by)
+    found = Incident.objects.filter(_of_the_incident(search, centre), plan_id=centre.plan)
     for condition in _of_a_message(search) or [Q()]:
-        found = found.filter(pk__in=readable.filter(condition).values("incident"))
+        found = found.filter(Exists(readable.filter(condition, incident=OuterRef("pk"))))
     return found
 
 
@@ -45,8 +48,8 @@ def _of_a_message(search: Search) -> list[Q]:
     if search.kind:
         conditions.append(Q(kind=search.kind))
     if search.centre:
-        received = Recipient.objects.filter(centre=search.centre).values("message")
-        conditions.append(Q(sender=search.centre) | Q(pk__in=received))
+        received = Recipient.objects.filter(centre=search.centre, message=OuterRef("pk"))
+        conditions.append(Q(sender=search.centre) | Q(Exists(received)))
     return conditions
 
 

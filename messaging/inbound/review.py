@@ -19,7 +19,7 @@ def confirmable(arrival: Arrival, person: Person) -> QuerySet[Recipient]:
     centre = person.centre
     if centre is None or arrival.category not in (Category.REPLY, Category.AUTO_REPLY):
         return Recipient.objects.none()
-    awaited = Recipient.objects.filter(AWAITED, message__in=access.messages(person))
+    awaited = Recipient.objects.filter(AWAITED, access.is_among(access.messages(person), "message"))
     if centre.kind != CentreKind.SECRETARIAT:
         awaited = awaited.filter(Q(message__sender=centre) | Q(message__relay_of__sender=centre))
     if known := arrival.origin or (arrival.recipient and arrival.recipient.centre):

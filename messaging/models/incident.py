@@ -36,12 +36,17 @@ class Incident(models.Model):
     opened_at = models.DateTimeField()
     closed_at = models.DateTimeField(null=True, blank=True)
     ending = models.CharField(max_length=32, choices=Ending, blank=True)
-    needs_tally = models.BooleanField(default=True)  # the statistics have not seen its latest act
+    needs_tally = models.BooleanField(default=True)  # statistics and search lack its latest act
 
     class Meta:
         ordering = ["-opened_at", "-id"]
         indexes = [
-            models.Index(fields=["plan_id", "-opened_at"], name="incidents_by_age"),
+            models.Index(fields=["plan_id", "-opened_at", "-id"], name="incidents_by_age"),
+            models.Index(
+                fields=["plan_id"],
+                condition=models.Q(closed_at__isnull=True),
+                name="open_incidents",
+            ),
             models.Index(
                 fields=["plan_id"], condition=models.Q(needs_tally=True), name="incidents_to_tally"
             ),

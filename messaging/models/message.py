@@ -7,7 +7,7 @@ from messaging.models.files import Attachment, Document
 from messaging.models.incident import Incident
 from rivers.models import PlanVersion
 from rivers.schema.plan import Plan
-from rivers.vocabulary import Kind
+from rivers.vocabulary import REPORTS, Kind
 
 
 class Message(AppendOnly):
@@ -58,6 +58,11 @@ class Message(AppendOnly):
     @property
     def plan(self) -> Plan:
         return self.plan_version.plan
+
+    @property
+    def is_first(self) -> bool:
+        """Whether it is the report that opened its incident."""
+        return self.kind in REPORTS and self.about_id is None and self.relay_of_id is None
 
     @property
     def original(self) -> "Message":

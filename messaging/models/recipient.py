@@ -1,5 +1,6 @@
 import secrets
 from datetime import datetime
+from typing import TYPE_CHECKING
 
 from django.conf import settings
 from django.db import models
@@ -15,6 +16,9 @@ from messaging.models.incident import Incident
 from messaging.models.message import Message
 from rivers.reasons import Reason
 from rivers.vocabulary import Outcome, Way
+
+if TYPE_CHECKING:
+    from messaging.delivery.models import Delivery
 
 # No vowels, so that no word of a reply is a code, and nothing that a fax makes look alike.
 CODE_ALPHABET = "CDFHJKMNPRTVWX3479"
@@ -59,6 +63,7 @@ class Recipient(models.Model):
 
     class Meta:
         ordering = ["id"]
+        indexes = [models.Index(fields=["centre"], condition=AWAITED, name="awaited")]
         constraints = [
             models.UniqueConstraint(fields=["message", "centre"], name="one_message_a_centre"),
             models.CheckConstraint(
@@ -84,6 +89,11 @@ class Recipient(models.Model):
 
     def is_overdue(self, now: datetime) -> bool:
         return self.is_awaited and self.confirm_by is not None and self.confirm_by <= now
+
+    @property
+    def deliveries(self) -> list["Delivery"]:
+        """Uses prefetched letters."""
+        return [delivery for letter in self.letters.all() for delivery in letter.deliveries.all()]
 
     @property
     def link(self) -> str:

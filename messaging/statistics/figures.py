@@ -2,13 +2,12 @@
 
 import statistics
 from collections import Counter
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
-from django.db.models import Count, F, QuerySet
+from django.db.models import Count, QuerySet, Sum
 
 from messaging.statistics import facets, tallying
 from messaging.statistics.facets import Facet
@@ -16,6 +15,7 @@ from messaging.statistics.models import Case
 from rivers.schema.plan import Plan
 
 TREND_YEARS = 15
+_IN_A_MESSAGE = {facets.MONTH.name: 1, facets.KIND.name: 2, facets.CENTRE.name: 3}
 _READ = (
     *("pk", "source", "day", "year", "kind", "centre", "river", "group", "cause", "risk_index"),
     *("was_searched", "messages", "waits", "on_time", "unconfirmed"),
@@ -61,38 +61,69 @@ class TrendYear(NamedTuple):
         return sum(self.by_kind.values())
 
 
+class Counts(NamedTuple):
+    """A year's figures, in no language. Those by facet are under the facet's name."""
+
+    incidents: dict[str, Counter[str]]
+    messages: dict[str, Counter[str]]
+    searches: int
+    sources: Counter[str]
+    confirmations: Confirmations
+    by_year_and_kind: dict[tuple[int, str], int]
+
+
 @dataclass(frozen=True)
 class Year:
     """An incident belongs to the year in which it opened, a message to that of its sending."""
 
     plan: Plan
     year: int
+    counts: Counts
 
     @property
     def cases(self) -> QuerySet[Case]:
-        return self._counted.filter(year=self.year)
+        return _counted(self.plan.id).filter(year=self.year)
 
     @property
     def incidents(self) -> int:
-        return len(self._opened)
+        return self.counts.sources.total()
 
     @property
     def messages(self) -> int:
-        return len(self._sent)
+        return self.counts.messages[facets.KIND.name].total()
 
     @property
     def searches(self) -> int:
         """Incidents with a search, whichever kind they count as."""
-        return sum(row.was_searched for row in self._opened)
+        return self.counts.searches
+
+    @property
+    def sources(self) -> Counter[str]:
+        return self.counts.sources
+
+    @property
+    def confirmations(self) -> Confirmations:
+        return self.counts.confirmations
+
+    @property
+    def years(self) -> list[int]:
+        """All that have an incident, and this one."""
+        return sorted({self.year, *(year for year, _kind in self.counts.by_year_and_kind)})
 
     @cached_property
-    def sources(self) -> Counter[str]:
-        return Counter(row.source for row in self._opened)
+    def trend(self) -> list[TrendYear]:
+        """Up to this year, from the first that has an incident."""
+        counts = self.counts.by_year_and_kind
+        first = min(year for year in self.years if year > self.year - TREND_YEARS)
+        kinds = dict.fromkeys([*facets.kinds_counted(self.plan), *(kind for _year, kind in counts)])
+        return [
+            TrendYear(year, {kind: counts.get((year, kind), 0) for kind in kinds})
+            for year in range(first, self.year + 1)
+        ]
 
     def breakdown(self, facet: Facet) -> Breakdown:
         """In the active language."""
-        incidents = Counter(map(facet.key_of, self._opened))
-        messages = Counter(key for key, _row in self._messages_by(facet))
+        incidents, messages = self.counts.incidents[facet.name], self.counts.messages[facet.name]
         others = (key for key, _count in (*incidents.most_common(), *messages.most_common()))
         lines = [
             Line(key, str(facet.label_of(key, self.plan)), incidents[key], messages[key])
@@ -105,65 +136,59 @@ class Year:
 
     def behind(self, facet: Facet, key: str, *, by_message: bool = False) -> set[int]:
         """The ids of the cases that one figure counts."""
-        if by_message:
-            return {row.pk for found, row in self._messages_by(facet) if found == key}
-        return {row.pk for row in self._opened if facet.key_of(row) == key}
-
-    @cached_property
-    def confirmations(self) -> Confirmations:
-        waits = [wait for row in self._opened for wait in row.waits]
-        return Confirmations(
-            owed=len(waits) + sum(row.unconfirmed for row in self._opened),
-            given=len(waits),
-            on_time=sum(row.on_time for row in self._opened),
-            median_minutes=round(statistics.median(waits) / 60, 1) if waits else None,
-            worst_minutes=round(max(waits) / 60, 1) if waits else None,
-        )
-
-    @cached_property
-    def trend(self) -> list[TrendYear]:
-        """Up to this year, from the first that has an incident."""
-        recent = self._counted.filter(year__range=(self.year - TREND_YEARS + 1, self.year))
-        grouped = recent.order_by().values_list("year", "kind").annotate(Count("year"))
-        counts = {(year, kind): count for year, kind, count in grouped}
-        first = min((year for year, _kind in counts), default=self.year)
-        kinds = dict.fromkeys([*facets.kinds_counted(self.plan), *(kind for _year, kind in counts)])
-        return [
-            TrendYear(year, {kind: counts.get((year, kind), 0) for kind in kinds})
-            for year in range(first, self.year + 1)
-        ]
-
-    @property
-    def _counted(self) -> QuerySet[Case]:
-        return Case.objects.filter(plan_id=self.plan.id, is_counted=True)
-
-    @cached_property
-    def _opened(self) -> Sequence[Any]:
-        return list(self.cases.values_list(*_READ, named=True))
-
-    @cached_property
-    def _sent(self) -> list[tuple[dict[str, str], Any]]:
-        """Each message's own keys, with its case, which gives it the others."""
-        lasting = self._counted.filter(last_year__gt=F("year"), last_year__gte=self.year)
-        earlier = [
-            r for r in lasting.order_by().values_list(*_READ, named=True) if r.year < self.year
-        ]
-        return [
-            ({"month": str(month), "kind": kind, "centre": sender}, row)
-            for row in (*earlier, *self._opened)
-            for year, month, kind, sender in row.messages
-            if year == self.year
-        ]
-
-    def _messages_by(self, facet: Facet) -> Iterator[tuple[str, Any]]:
-        return ((own.get(facet.name) or facet.key_of(row), row) for own, row in self._sent)
+        keys_of = _message_keys if by_message else _incident_keys
+        rows = _rows(self.plan.id, self.year)
+        return {row.pk for row in rows if key in keys_of(row, facet, self.year)}
 
 
 def year_of(plan: Plan, year: int, *, now: datetime) -> Year:
     tallying.catch_up(plan.id, now=now)
-    return Year(plan, year)
+    stamps = Case.objects.filter(plan_id=plan.id).aggregate(sum=Sum("stamp"))["sum"]
+    return Year(plan, year, _count(plan.id, year, stamps))
 
 
-def years_with_cases(plan: Plan) -> list[int]:
-    cases = Case.objects.filter(plan_id=plan.id).order_by("year")
-    return list(cases.values_list("year", flat=True).distinct())
+@lru_cache(maxsize=64)
+def _count(plan: str, year: int, stamps: int | None) -> Counts:
+    rows = _rows(plan, year)
+    opened = [row for row in rows if row.year == year]
+    waits = [wait for row in opened for wait in row.waits]
+    grouped = _counted(plan).order_by().values_list("year", "kind").annotate(Count("year"))
+    incidents, messages = (
+        {f.name: Counter(k for row in rows for k in keys_of(row, f, year)) for f in facets.FACETS}
+        for keys_of in (_incident_keys, _message_keys)
+    )
+    return Counts(
+        incidents=incidents,
+        messages=messages,
+        searches=sum(row.was_searched for row in opened),
+        sources=Counter(row.source for row in opened),
+        confirmations=Confirmations(
+            owed=len(waits) + sum(row.unconfirmed for row in opened),
+            given=len(waits),
+            on_time=sum(row.on_time for row in opened),
+            median_minutes=round(statistics.median(waits) / 60, 1) if waits else None,
+            worst_minutes=round(max(waits) / 60, 1) if waits else None,
+        ),
+        by_year_and_kind={(in_year, kind): count for in_year, kind, count in grouped},
+    )
+
+
+def _counted(plan: str) -> QuerySet[Case]:
+    return Case.objects.filter(plan_id=plan, is_counted=True)
+
+
+def _rows(plan: str, year: int) -> list[Any]:
+    """The cases of a year, and earlier ones with messages in it."""
+    lasting = _counted(plan).filter(year__lte=year, last_year__gte=year)
+    return list(lasting.values_list(*_READ, named=True))
+
+
+def _incident_keys(row: Any, facet: Facet, year: int) -> list[str]:
+    return [facet.key_of(row)] if row.year == year else []
+
+
+def _message_keys(row: Any, facet: Facet, year: int) -> list[str]:
+    """A message has its own month, kind and sender. The rest is its incident's."""
+    if (position := _IN_A_MESSAGE.get(facet.name)) is None:
+        return [facet.key_of(row)] * sum(message[0] == year for message in row.messages)
+    return [str(message[position]) for message in row.messages if message[0] == year]

@@ -1,3 +1,6 @@
+import secrets
+from typing import Any
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -24,6 +27,10 @@ class Cause(models.TextChoices):
     RAISED_CONCENTRATION = "raised_concentration", _("raised concentration")
     OTHER = "other", pgettext_lazy("cause", "other")
     UNKNOWN = "unknown", pgettext_lazy("cause", "not known")
+
+
+def new_stamp() -> int:
+    return secrets.randbits(31)
 
 
 class Case(models.Model):
@@ -61,16 +68,13 @@ class Case(models.Model):
     on_time = models.PositiveIntegerField(default=0)
     unconfirmed = models.PositiveIntegerField(default=0)  # although the deadline had passed
     last_year = models.PositiveSmallIntegerField()  # of its messages
+    # New with each change, so that the sum of all tells whether counts still hold.
+    stamp = models.PositiveIntegerField(default=new_stamp)
 
     class Meta:
         ordering = ["day", "id"]
         indexes = [
-            models.Index(fields=["plan_id", "year", "kind", "is_counted"], name="cases_by_year"),
-            models.Index(
-                fields=["plan_id", "last_year"],
-                condition=models.Q(last_year__gt=models.F("year")),
-                name="cases_over_new_year",
-            ),
+            models.Index(fields=["plan_id", "year", "stamp"], name="cases_by_year"),
         ]
         constraints = [
             models.UniqueConstraint(
@@ -82,6 +86,10 @@ class Case(models.Model):
 
     def __str__(self) -> str:
         return f"{self.reference} {self.title}".strip() or f"{self.day:%d.%m.%Y}"
+
+    def save(self, *args: Any, **options: Any) -> None:
+        self.stamp = new_stamp()
+        super().save(*args, **options)
 
     def take(self, **values: object) -> None:
         """Set what was derived or imported, except where the secretariat knows better."""

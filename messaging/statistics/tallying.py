@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 from django.db import transaction
 
 from messaging.advice import reading
+from messaging.finding import keywords
 from messaging.models import Ending, Incident, Message, Recipient
 from messaging.statistics import classifying
 from messaging.statistics.models import Case
@@ -16,8 +17,9 @@ from rivers.vocabulary import REPORTS, SEARCHES
 
 
 def catch_up(plan: str, *, now: datetime) -> None:
-    for pk in list(Incident.objects.filter(plan_id=plan, needs_tally=True).values_list("pk")):
-        _tally(pk[0], now)
+    waiting = Incident.objects.filter(plan_id=plan, needs_tally=True).order_by()
+    for pk in sorted(waiting.values_list("pk", flat=True)):
+        _tally(pk, now)
 
 
 @transaction.atomic
@@ -27,6 +29,7 @@ def _tally(pk: int, now: datetime) -> None:
     if incident is None:
         return
     waiting.update(needs_tally=False)
+    keywords.catch_up(incident.messages.all())
     if incident.is_exercise or incident.is_informal:
         return
     sent = list(incident.messages.filter(relay_of=None).select_related("sender"))

@@ -29,7 +29,6 @@ def show_year(request: HttpRequest, year: str = "") -> HttpResponse:
     found = _year(request, year)
     context = {
         "year": found,
-        "years": sorted({*figures.years_with_cases(found.plan), found.year}),
         "caveats": exports.caveats(found),
         "trend_kinds": exports.trend_kinds(found),
         "trend_chart": charts.of_trend(found),

@@ -87,7 +87,8 @@ def test_the_worker_logs_a_failed_task_and_goes_on(start_worker, caplog):
     assert "no.such.task" in caplog.text
 
 
-def test_a_task_leaves_no_connection_open(start_worker, wait_until):
+def test_a_task_leaves_no_connection_to_a_server_open(start_worker, wait_until, monkeypatch):
+    monkeypatch.setitem(connection.settings_dict, "CONN_MAX_AGE", 0)
     start_worker()
     wake(query.name)
     used = hear()

@@ -1,5 +1,7 @@
 import errno
+import multiprocessing
 import socket
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -25,16 +27,28 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
         with _listen(host, port) as listener:
-            try:
-                with _one_server_at_a_time():
-                    self.prepare()
-            except OperationalError as error:
-                raise CommandError(f"The database cannot be used: {error}") from error
-            connections.close_all()  # a connection must not cross gunicorn's fork
+            connections.close_all()  # a connection must not cross a fork
+            # In a process of its own, since Python would keep the memory that migrating takes.
+            preparation = multiprocessing.get_context("fork").Process(target=self._prepare_or_exit)
+            preparation.start()
+            preparation.join()
+            if preparation.exitcode:
+                sys.exit(1)
             server = WebServer(
                 listener, embeds_worker=not settings.REDIS_URL, when_ready=self.announce
             )
         server.run()
+
+    def _prepare_or_exit(self) -> None:
+        try:
+            with _one_server_at_a_time():
+                self.prepare()
+        except OperationalError as error:
+            sys.exit(f"The database cannot be used: {error}")
+        except (CommandError, KeyboardInterrupt) as error:
+            sys.exit(str(error))
+        finally:
+            connections.close_all()
 
     def prepare(self) -> None:
         call_command("migrate", interactive=False, verbosity=0)
