@@ -87,4 +87,4 @@ def describe(entry: LogEntry) -> str:
         words["manner"] = Manner(words["manner"]).label
     if "at" in words:
         words["at"] = write_moment(datetime.fromisoformat(words["at"]), entry.centre.zone)
-    return str(WORDS[Event(entry.event)]) % words
+    return str(WORDS[Event(entry.event)] % words)
