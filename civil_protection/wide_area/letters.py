@@ -76,7 +76,11 @@ def fax(post: Post, letter: Letter) -> None:
 def make_reachable(post: Post, *, by: Person) -> None:
     """A post may sit somewhere else each time, so the numbers that it names become contacts."""
     for channel, number in ((Channel.VOICE, post.telephone), (Channel.FAX, post.fax)):
-        named = {"centre": post.office.centre, "channel": channel, "address": number}
+        named: dict[str, Any] = {
+            "centre": post.office.centre,
+            "channel": channel,
+            "address": number,
+        }
         if number and not Contact.objects.filter(**named, is_active=True).exists():
             contact, _ = Contact.objects.update_or_create(**named, defaults={"is_active": True})
             changes.record_contact(changes.Event.CONTACT_ADDED, contact, by=by)

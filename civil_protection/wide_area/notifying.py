@@ -92,8 +92,8 @@ def summon(
 ) -> None:
     office, manner = summons.office, summons.call.manner
     if office is None:
-        missing = {"duty": summons.duty, "name": summons.place.name}
-        log.record(Event.NOBODY, district, by=by, now=now, **missing)
+        place = summons.place.name
+        log.record(Event.NOBODY, district, by=by, now=now, duty=summons.duty, name=place)
         return
     is_alarm = manner != Call.INFORM
     is_paged = is_alarm and bool(summons.ric)

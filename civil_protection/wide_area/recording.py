@@ -72,8 +72,15 @@ def record(
         incident.acknowledged_at = now
     incident.save()
 
-    said = {"priority": incident.priority, "text": f"{incident.what}, {incident.where}"}
-    log.record(Event.RECORDED, incident, by=by, now=now, owner=incident.owner.name, **said)
+    log.record(
+        Event.RECORDED,
+        incident,
+        by=by,
+        now=now,
+        owner=incident.owner.name,
+        priority=incident.priority,
+        text=f"{incident.what}, {incident.where}",
+    )
     if incident.is_unacknowledged:
         alarms.sound(incident, now=now)
     return incident, True

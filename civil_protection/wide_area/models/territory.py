@@ -1,5 +1,7 @@
 """What a control centre looks after, and who is there. A `key` is the folded name."""
 
+from typing import Any
+
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -33,7 +35,10 @@ class District(models.Model):
     stage = models.PositiveSmallIntegerField(choices=Stage, default=Stage.NONE)
     stage_since = models.DateTimeField(null=True, blank=True)
     is_staffed = models.BooleanField(default=False)  # its situation centre
-    called = models.ManyToManyField("Office", blank=True, related_name="+")  # at this stage
+    # Those called at this stage.
+    called: "models.ManyToManyField[Office, Any]" = models.ManyToManyField(
+        "Office", blank=True, related_name="+"
+    )
     report_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:

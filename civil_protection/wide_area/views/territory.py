@@ -39,7 +39,7 @@ class TableForm(forms.Form):
                     initial=control.notifications.get(occasion, {}).get(duty),
                 )
                 cells.append(self[name])
-            self.rows.append((occasion.label, cells))
+            self.rows.append((str(occasion.label), cells))
 
     def table(self) -> setting_up.Table:
         table: dict[str, dict[str, str]] = defaultdict(dict)
