@@ -55,4 +55,6 @@ def way_back(request: HttpRequest | None) -> str:
     """The address to return to. That of a POST may show no page, so take the one before it."""
     if not request:  # the page of a server error has none
         return "/"
-    return request.get_full_path() if request.method == "GET" else request.headers.get("Referer", "")
+    return (
+        request.get_full_path() if request.method == "GET" else request.headers.get("Referer", "")
+    )

@@ -8,12 +8,11 @@ from pathlib import Path
 import pypdfium2
 from PIL import Image
 
-from tests.browser.window import PHONE, Window
+from tests.browser.window import DESKTOP, PHONE, Window
 from tests.services.browser import chromium
 from tests.services.site import ROOT, Site
 
 FOLDER = ROOT / "docs" / "screenshots"
-WIDE = {"viewport": {"width": 1280, "height": 860}}
 TOKEN_OF_R5 = """
 from messaging.models import Recipient
 print(Recipient.objects.filter(centre__code="R5").last().token)
@@ -22,17 +21,15 @@ print(Recipient.objects.filter(centre__code="R5").last().token)
 
 def keep(name, picture):
     """With few colours, so that the repository stays small."""
-    small = picture.convert("RGB").quantize(
-        128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE
-    )
+    small = picture.convert("RGB").quantize(256, kmeans=1, dither=Image.Dither.NONE)
     small.save(FOLDER / f"{name}.png", optimize=True)
 
 
-def shoot(name, window, height=None):
-    window.page.wait_for_load_state("networkidle")
-    size = window.page.viewport_size
-    clip = {"x": 0, "y": 0, "width": size["width"], "height": height or size["height"]}
-    keep(name, Image.open(BytesIO(window.page.screenshot(clip=clip, full_page=True))))
+def shoot(name, window, height):
+    page = window.page
+    page.set_viewport_size(page.viewport_size | {"height": height})
+    page.evaluate("scrollTo(0, 0)")
+    keep(name, Image.open(BytesIO(page.screenshot())))
 
 
 def step_in(window, centre):
@@ -42,9 +39,9 @@ def step_in(window, centre):
 
 
 def take(browser, site):
-    window = Window(browser, site.url, WIDE)
+    window = Window(browser, site.url, DESKTOP)
     step_in(window, "rhine/R3")
-    shoot("home", window)
+    shoot("home", window, 960)
 
     step_in(window, "rhine/R4")
     window.press("Report a pollution")
@@ -53,8 +50,8 @@ def take(browser, site):
     window.press("Continue to the details")
     window.field("Substance").first.fill("Benzene")
     window.field("Amount released").first.fill("2 t")
-    window.page.wait_for_timeout(3000)  # the advice follows when the typing pauses
-    shoot("filing", window, 1000)
+    window.page.get_by_text("A report is due").wait_for()
+    shoot("filing", window, 1060)
     window.press("Check before sending")
     window.press("Send warning")
     incident = window.page.url
@@ -62,11 +59,11 @@ def take(browser, site):
     link = f"/c/{site.shell(TOKEN_OF_R5)}/"
     phone = Window(browser, site.url, PHONE | {"device_scale_factor": 1.5})
     phone.open(f"/language/?language=en&next={link}")
-    shoot("confirming", phone)
+    shoot("confirming", phone, 640)
     phone.press(phone.page.locator("#understood").inner_text())
 
     window.open(incident)
-    shoot("incident", window, 1300)
+    shoot("incident", window, 1240)
 
     form = window.page.request.get(f"{link}form.pdf").body()
     keep("form", pypdfium2.PdfDocument(form)[1].render(scale=1.2).to_pil())

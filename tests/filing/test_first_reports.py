@@ -145,3 +145,9 @@ def test_the_file_that_would_overfill_a_message_is_refused(rhine):
     tab = Tab(rhine.R6).fill(km="700").press("Continue").fill(attachments=files).to_review()
     assert "10.jpg was not attached" in tab.errors["attachments"]
     assert Draft.objects.get().attachments.count() == Attachment.objects.count() == 10
+
+
+def test_a_secretariat_that_opens_no_incident_is_led_to_those_that_exist(rhine):
+    tab = Tab(rhine.S)
+    assert (tab.status, tab.path) == (200, "/incidents/")
+    assert "Open the incident, and write from there." in tab.text

@@ -1,9 +1,13 @@
 """What must I do now?"""
 
+from email.message import EmailMessage
+
 import pytest
+from django.utils import timezone
 
 from alertplan.centres.models import Channel
 from messaging import ending
+from messaging.inbound import receiving
 from tests.filing.tab import Tab
 from tests.pages.reading import link_of, opens, posts
 from tests.timeline import addressed, holders
@@ -95,3 +99,19 @@ def test_a_poll_gets_the_page_only_when_it_has_changed(rhine):
     news = rhine.R6.browser.get(poll, headers={"HX-Request": "true"}).text
     assert "Warning from R5 Koblenz" in news
     assert "<html" not in news
+
+
+def test_replies_that_wait_for_review_are_one_duty_of_the_centre_that_was_answered(rhine):
+    rhine.R6.warns(km=800)
+    rhine.settle()
+    for words in ("Wanneer komt de olie?", "En hoeveel is het?"):
+        reply = EmailMessage()
+        reply["From"], reply["Subject"] = "r7@rhine.example", "Re: SOS"
+        reply["In-Reply-To"] = rhine.R7.mails[-1].mail["Message-ID"]
+        reply.set_content(words)
+        receiving.receive(reply.as_bytes(), now=timezone.now())
+    rhine.settle()
+
+    home = opens(rhine.R6)
+    assert (home.heading, home.duties) == ("1 thing needs you now", ["2 replies wait for review"])
+    assert opens(rhine.R5).duties == []

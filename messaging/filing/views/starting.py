@@ -24,6 +24,10 @@ def new(request: HttpRequest) -> HttpResponse:
     person = signed_in(request)
     centre = access.centre_of(person)
     kinds = kinds_of(centre, current_version(centre.plan).plan)
+    if kinds and not {Kind.WARNING, Kind.INFORMAL} & set(kinds) and "kind" not in request.GET:
+        where = _("Your messages belong to an incident. Open the incident, and write from there.")
+        messages.info(request, where)
+        return redirect("incidents")
     only_talks = Kind.WARNING not in kinds and Kind.INFORMAL in kinds
     kind = request.GET.get("kind", Kind.INFORMAL if only_talks else Kind.WARNING)
     return _first_page(request, drafts.begin(kind, by=person, now=timezone.now()))
