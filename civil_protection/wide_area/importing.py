@@ -126,6 +126,8 @@ class _Loader:
 
     def load(self, row: Row) -> None:
         _require_parents(row)
+        if not (row["municipality"] or row["office"]):  # a total under the table, say
+            raise BadCell("municipality", _("A row names a municipality or an office."))
         district = municipality = None
         if row["district"]:
             district = self._named(District, "districts", row, "district", control=self.control)

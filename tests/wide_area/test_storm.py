@@ -29,8 +29,20 @@ def brought_by(packet):
     return [int(re.match(r"No\. (\d+)", group.caption[0])[1]) for group in new]
 
 
+def work(*, dies_first, line_is_busy):
+    """The outbox is not worked here: this sets what became of each fax."""
+    if dies_first:
+        with transaction.atomic():
+            tasks.keep_time()
+            transaction.set_rollback(True)
+    tasks.keep_time()
+    queued = Delivery.objects.filter(state="queued")
+    if line_is_busy:
+        queued.filter(channel="fax").update(state="failed", problem="busy")
+    queued.update(state="sent")
+
+
 def test_a_storm_of_2000_incidents_leaves_each_with_one_owner_and_in_one_packet(rhine, clock):
-    """The outbox is not worked here: the test sets what became of each fax."""
     storm, dice = Territory(rhine, TOWNS), Random(7)
     desks = {town: storm[f"post-{town}"] for town in TOWNS}
     storm.stage(1)
@@ -54,15 +66,7 @@ def test_a_storm_of_2000_incidents_leaves_each_with_one_owner_and_in_one_packet(
             if town in TOWNS[3:] and dice.random() < 0.2:
                 storm.do(desks[town], working.set_status, calls[-1], "done")
         clock.advance(minutes=1)
-        if minute in (9, 19):
-            with transaction.atomic():  # a worker dies before it commits
-                tasks.keep_time()
-                transaction.set_rollback(True)
-        tasks.keep_time()
-        queued = Delivery.objects.filter(state="queued")
-        if minute in (4, 14):
-            queued.filter(channel="fax").update(state="failed", problem="busy")
-        queued.update(state="sent")
+        work(dies_first=minute in (9, 19), line_is_busy=minute in (4, 14))
     assert (queries(storm.ils), queries(desks["D"])) == at_first
 
     clock.advance(minutes=5)

@@ -83,11 +83,12 @@ def test_an_import_doubles_nothing_and_names_each_bad_row(storm):
         "Windach;D;;99;7;;;;;;",
         "Windach;A;;;;;A 9;;;;",
         "W;;;;;;;mayor;;;",
+        "Total;;;;;;;;;4;",
     ]
     with pytest.raises(BadRows) as refusal:
         load((HEADER + "\n".join(rows)).encode())
     named = [(problem.line, problem.column) for problem in refusal.value.problems]
-    assert named == [(3, "lat"), (4, "fire district"), (5, "office")]
+    assert named == [(3, "lat"), (4, "fire district"), (5, "office"), (6, "municipality")]
     assert storm.district.municipalities.count() == 2
 
 
