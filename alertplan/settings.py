@@ -79,6 +79,10 @@ if DEMO:
     INSTALLED_APPS.append("demo")
 
 PLAN_LOADER = "forms_templates.plan_loading.load_shipped_plans"
+ERASERS = [
+    "civil_protection.public_warning.erasing.erase_before",
+    "civil_protection.wide_area.erasing.erase_before",
+]
 CHANNEL_CHECK = "messaging.delivery.channels.is_set_up"
 
 MIDDLEWARE = [

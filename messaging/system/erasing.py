@@ -1,13 +1,15 @@
 """Removing personal data. This is the one place that may delete what is otherwise append-only."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from typing import Any
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import connection, models, transaction
 from django.db.models import ForeignObjectRel, Q
+from django.utils.module_loading import import_string
 
 from alertplan.centres import people
 from alertplan.centres.models import Change, Contact, LinkMail, Person
@@ -39,7 +41,9 @@ def erase_before(year: int, *, dry_run: bool = False, now: datetime) -> Counter[
         tallying.catch_up(plan, now=now)
     cut = datetime(year, 1, 1, tzinfo=UTC)
     under_way = Delivery.objects.filter(state=State.QUEUED).values("letter")
-    eraser = _Eraser()
+    eraser = Eraser()
+    for path in settings.ERASERS:
+        import_string(path)(eraser, cut, now=now)
     eraser.erase(Incident, Q(closed_at__lt=cut, year__lt=year))
     eraser.erase(Letter, Q(incident=None, posted_at__lt=cut) & ~Q(pk__in=under_way))
     eraser.erase(Arrival, Q(message=None, received_at__lt=cut))
@@ -66,14 +70,22 @@ def forget_person(person: Person, *, now: datetime) -> None:
     person.save()
 
 
-class _Eraser:
+class Eraser:
+    """The functions in `settings.ERASERS` get it first, for the records of the layers above."""
+
     def __init__(self) -> None:
         self.counts: Counter[str] = Counter()
         self.documents: set[int] = set()
+        self._spared: defaultdict[Model, Q] = defaultdict(Q)
+
+    def spare(self, model: Model, condition: Q) -> None:
+        """Keep these rows, however old. They must not depend on a row that goes."""
+        self._spared[model] |= condition
 
     def erase(self, model: Model, condition: Q) -> None:
         """The rows, and whatever cannot be without them. Other pointers at them are emptied."""
-        keys = list(_rows(model).filter(condition).values_list("pk", flat=True))
+        doomed = _rows(model).filter(condition).exclude(self._spared[model])
+        keys = list(doomed.values_list("pk", flat=True))
         for start in range(0, len(keys), BATCH):
             batch = keys[start : start + BATCH]
             if model in _NAME_THEIR_FORM:
