@@ -42,13 +42,16 @@ def context_of(exercise: Exercise, now: datetime) -> dict[str, Any]:
     }
 
 
-def send_evaluation(exercise: Exercise, *, by: Person, now: datetime) -> None:
+def send_evaluation(
+    exercise: Exercise, *, by: Person, now: datetime, with_pdf: bool = True
+) -> None:
     """It may be sent again, with later remarks. Of two presses on one page, one counts."""
     secrets.require_secretariat(by)
     _require_run(secrets.exercise(by, exercise.pk))
     assert exercise.incident
     seen = exercise.evaluated_at
-    paper = _paper(exercise, by, now)  # before the transaction, since it takes a second
+    # Before the transaction, since it takes a second.
+    paper = _paper(exercise, by, now) if with_pdf else None
     with transaction.atomic():
         exercise.lock()
         if exercise.evaluated_at != seen:

@@ -11,6 +11,7 @@ from alertplan.centres.models import Contact, Person
 from demo import access_file, seeding
 from forms_templates.plan_loading import load_shipped_plans
 from messaging.delivery.models import Delivery
+from messaging.exercises.models import Exercise
 from messaging.inbound.models import WAITING, Arrival
 from messaging.models import AWAITED, OWED, Incident, Inquiry, PassedOn, Recipient
 from tests.timeline import work
@@ -33,6 +34,9 @@ def test_each_river_gets_incidents_in_every_state_and_none_of_them_ever_mails(
         assert Recipient.objects.filter(AWAITED, message__incident__in=incidents).exists()
         assert PassedOn.objects.filter(message__incident__in=incidents).exists()
     assert Arrival.objects.get(WAITING).reviewer.code == "R3"
+    scheduled, evaluated = Exercise.objects.all()
+    assert (scheduled.state, evaluated.state) == ("scheduled", "evaluated")
+    assert evaluated.remarks.get().centre.code == "R7"
     host = r"(rhine|elbe|danube)\.example"
     fictional = rf".+@{host}|https://[\w-]+\.{host}/alerts|\+442079460\d{{3}}|\+447700900\d{{3}}"
     assert [c for c in Contact.objects.all() if not re.fullmatch(fictional, c.address)] == []
