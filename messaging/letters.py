@@ -38,6 +38,7 @@ class Post:
         self.files = list(message.attachments.all())
         self.files_fit = sum(file.size for file in self.files) <= MAILED_BYTES
         self.form_text = render_text(message.document.sheet)
+        self.addresses = [a for r in self.recipients if (a := r.centre.address_on(Channel.EMAIL))]
 
     def send_to(self, recipient: Recipient, *, now: datetime, is_repeat: bool = False) -> None:
         centre = recipient.centre
@@ -49,9 +50,7 @@ class Post:
         letter.recipient = recipient
         letter.topic = repeat_topic(recipient) if is_repeat else ""
         letter.is_quiet = letter.is_quiet or is_copy
-        letter.shown_to = [
-            address for r in self.recipients if (address := r.centre.address_on(Channel.EMAIL))
-        ]
+        letter.shown_to = self.addresses
         letter.payload |= {"role": recipient.role, "repeats": recipient.repeats}
         if recipient.confirm_by:
             letter.link, letter.code = recipient.link, recipient.code

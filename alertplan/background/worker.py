@@ -5,6 +5,7 @@ It is the whole of the embedded worker, and the part of a Celery worker that goe
 
 import logging
 import os
+import sys
 import threading
 from collections.abc import Callable, Mapping
 from datetime import timedelta
@@ -38,6 +39,9 @@ class Worker:
 
     def start(self) -> None:
         autodiscover_modules("tasks")
+        # After each query or packet, a thread waits this long behind a busy one. Python's default
+        # of 5 ms would add up to most of a delivery's time.
+        sys.setswitchinterval(0.0005)
         entries = settings.CELERY_BEAT_SCHEDULE.values()
         # Each entry of the schedule keeps one thread, so the sweep never queues behind deliveries.
         self._pool = Pool("worker", threads=settings.WORKER_THREADS + len(entries))

@@ -1,3 +1,4 @@
+from collections.abc import Iterator
 from zoneinfo import ZoneInfo
 
 from django.contrib.auth.models import AbstractUser
@@ -44,12 +45,15 @@ class Centre(models.Model):
 
     def address_on(self, channel: "Channel") -> str:
         """The first address on a channel, or "". Uses prefetched contacts."""
-        contacts = self.contacts.all()
-        return next((c.address for c in contacts if c.is_active and c.channel == channel), "")
+        return next(self._addresses(channel), "")
 
     @property
     def number_to_ring(self) -> str:
-        return self.address_on(Channel.VOICE) or self.address_on(Channel.SMS)
+        return next(self._addresses(Channel.VOICE, Channel.SMS), "")
+
+    def _addresses(self, *channels: "Channel") -> Iterator[str]:
+        active = [contact for contact in self.contacts.all() if contact.is_active]
+        return (c.address for channel in channels for c in active if c.channel == channel)
 
 
 class Channel(models.TextChoices):

@@ -29,6 +29,7 @@ def pdf_of(document: Document) -> bytes:
     """The stored PDF, rendered now if no worker has done so. Raises `pdf.RenderingFailed`."""
     if document.state != Document.State.READY:
         _keep(document, pdf.render_pdf(document.sheet))
+        document.refresh_from_db(fields=["state", "pdf", "error"])
     return bytes(document.pdf)
 
 
@@ -79,7 +80,6 @@ def _keep(document: Document, content: bytes) -> None:
         state=Document.State.READY, pdf=content, error="", leased_until=None
     )
     _release_letters(document)
-    document.refresh_from_db(fields=["state", "pdf", "error"])
 
 
 @transaction.atomic

@@ -25,7 +25,8 @@ def post(
     if letter.topic:
         withdraw(letter.topic)
     letter.save()
-    letter.attachments.add(*attachments)
+    if files := list(attachments):
+        letter.attachments.add(*files)
     stood_in = _stand_ins_of_series(letter)
     contacts: list[Contact | None] = [
         c for c in _contacts(letter) if c.channel in channels or c.pk in stood_in

@@ -22,8 +22,9 @@ ESCALATE_AFTER = timedelta(minutes=2)
 
 @transaction.atomic
 def record_sent(delivery: Delivery, receipt: Receipt, *, now: datetime) -> None:
-    attempt = delivery.attempts
+    attempt, letter = delivery.attempts, delivery.letter
     _lock(delivery)
+    delivery.letter = letter  # which never changes
     if delivery.attempts != attempt:
         return  # our lease ran out, and the worker that took over will tell
     delivery.provider_id = receipt.provider_id or delivery.provider_id
