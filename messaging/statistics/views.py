@@ -103,11 +103,11 @@ class ImportHistory(ImportPage):
             headings, matched = history.match_columns(io.BytesIO(upload.content))
         except ValidationError:
             return super().preview(upload)
-        answered = self.request.POST if "check" in self.request.POST else None
+        answered = None if self.request.FILES else self.request.POST
         matching = MatchingForm(answered, headings=headings, matched=matched)
         context: dict[str, Any] = {"upload": upload, "matching": matching}
-        if matching.is_valid():
-            upload.options["columns"] = matching.cleaned_data
+        if not matching.errors:
+            upload.options["columns"] = {field.name: field.value() or "" for field in matching}
         self.keep(upload)
         try:
             if not matching.errors:
@@ -115,6 +115,13 @@ class ImportHistory(ImportPage):
         except ValidationError as refusal:
             context["refusal"] = refusal.messages
         return render(self.request, "statistics/matching.html", context)
+
+    def _import(self, upload: Upload) -> HttpResponse:
+        """Columns that were changed since the preview are checked first."""
+        checked = upload.options.get("columns", {})
+        if any(self.request.POST.get(key, "") != heading for key, heading in checked.items()):
+            return self.preview(upload)
+        return super()._import(upload)
 
 
 def _year(request: HttpRequest, year: str) -> figures.Year:

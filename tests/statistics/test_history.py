@@ -84,6 +84,10 @@ def test_the_page_asks_which_column_is_which(rhine):
     assert "chosen twice" in browser.post(url, {"check": upload, "date": "Was", "kind": "Was"}).text
     chosen = {"date": "Wann", "kind": "Stufe", "substance": "Was"}
     assert "New: 2." in browser.post(url, {"check": upload} | chosen).text
-    browser.post(url, {"upload": upload})
+    changed_unchecked = {"upload": upload} | chosen | {"substance": "", "title": "Was"}
+    assert "What it would do" in browser.post(url, changed_unchecked).text
+    assert not Case.objects.exists()
+    browser.post(url, {"check": upload} | chosen)
+    browser.post(url, {"upload": upload} | chosen)
     assert list(Case.objects.values_list("substance", "group")) == [("Öl", "oil")] * 2
     assert rhine.R4.browser.get(url).status_code == 403
