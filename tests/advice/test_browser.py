@@ -32,6 +32,7 @@ def test_an_officer_types_diesel_at_czech_km_762_and_sees_the_advice(live_server
 
     field("substances.0.name").fill("Diesel")
     field("substances.0.amount").fill("12 m³")
+    page.locator("summary", has_text="When it was noticed").click()
     field("observed_at").fill("10.03.2025 04:00")
     advice = page.locator("#advice")
     expect(advice).to_contain_text("3.08 water risk index")

@@ -117,7 +117,7 @@ def test_any_one_slip_is_refused_by_file_or_leaves_a_plan_that_routes(name, data
         problems = error.problems
     else:
         assert all(routed(plan, plan.alert_centres[0], river).to for river in plan.rivers)
-    assert all(re.match(r"\w+\.yaml: .+: .+", problem) for problem in problems)
+    assert all(re.match(r"(translations/)?\w+\.yaml: .+: .+", problem) for problem in problems)
 
 
 @pytest.mark.parametrize(
