@@ -28,6 +28,16 @@ FAILURE_SHOWN_FOR = timedelta(hours=1)
 def of_control(control: ControlCentre, now: datetime) -> dict[str, Any]:
     districts = list(control.districts.all())
     standings, weather = situation.standings(districts), proposals.severe_weather(now)
+    rows = [
+        (each, standings[each.pk], proposals.grounds(each, standings[each.pk], weather))
+        for each in districts
+    ]
+    own = control.incidents.filter(post=None)
+    return _listing(own) | calling_control(control, now) | {"districts": rows}
+
+
+def calling_control(control: ControlCentre, now: datetime) -> dict[str, Any]:
+    """What waits for a dispatcher."""
     posts = Post.objects.filter(district__control=control).select_related("office__centre")
     asked = HelpRequest.objects.filter(post__in=posts.filter(state=Post.State.ACTIVE))
     faxes = packets.in_trouble().filter(post__district__control=control)
@@ -37,14 +47,10 @@ def of_control(control: ControlCentre, now: datetime) -> dict[str, Any]:
         letter__topic="",  # packets and priority 1 have warnings of their own
         state__in=(State.FAILED, State.QUEUED),
     ).exclude(problem="")
-    return _listing(control.incidents.filter(post=None)) | {
+    return {
         "alarms": _first(control.incidents.filter(UNACKNOWLEDGED)),
         "unplaced": _first(control.incidents.filter(IS_OPEN, municipality=None)),
         "totals": _totals(control.incidents.all()),
-        "districts": [
-            (each, standings[each.pk], proposals.grounds(each, standings[each.pk], weather))
-            for each in districts
-        ],
         "registered": posts.filter(state=Post.State.REGISTERED),
         "overdue": posts.filter(overview_due_at__lt=now),
         "requests": asked.filter(answered_at=None).select_related("post__office__centre"),
@@ -54,13 +60,16 @@ def of_control(control: ControlCentre, now: datetime) -> dict[str, Any]:
 
 
 def of_post(post: Post) -> dict[str, Any]:
-    own = post.incidents.all()
-    return _listing(own) | {
-        "alarms": _first(own.filter(UNACKNOWLEDGED)),
-        "totals": _totals(own),
+    means = {
         "free": resources.free(resources.commanded_by(post.district.control_id, post)),
         "requests": post.requests.order_by("-id")[:5],
     }
+    return _listing(post.incidents.all()) | calling_post(post) | means
+
+
+def calling_post(post: Post) -> dict[str, Any]:
+    own = post.incidents.all()
+    return {"alarms": _first(own.filter(UNACKNOWLEDGED)), "totals": _totals(own)}
 
 
 def features(incidents: Sequence[Incident]) -> list[Feature]:
