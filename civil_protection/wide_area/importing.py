@@ -168,7 +168,8 @@ class _Loader:
         self._set(found, row, "resource", **home, kind=kind, in_service=in_service)
 
     def _office(self, row: Row, district: District | None, town: Municipality | None) -> None:
-        duty = DUTIES.get(fold(row["office"]))
+        as_shown = {fold(str(duty.label)): duty for duty in setting_up.CALLED_DUTIES}
+        duty = (as_shown | DUTIES).get(fold(row["office"]))
         if duty is None:
             known = ", ".join(str(duty.label) for duty in setting_up.CALLED_DUTIES)
             raise BadCell("office", _("Choose one of: %s.") % known)

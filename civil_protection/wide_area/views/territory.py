@@ -5,6 +5,7 @@ from typing import IO, Any
 
 from django import forms
 from django.contrib import messages
+from django.db.models import Prefetch
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
@@ -17,7 +18,7 @@ from alertplan.shell.forms import refusals_on, submitted
 from alertplan.tables.pages import ImportPage
 from civil_protection.wide_area import access, setting_up
 from civil_protection.wide_area.importing import COLUMNS, Imported, import_territory
-from civil_protection.wide_area.models import ControlCentre
+from civil_protection.wide_area.models import ControlCentre, Post
 from civil_protection.wide_area.vocabulary import Occasion
 
 
@@ -60,7 +61,8 @@ def territory(request: HttpRequest) -> HttpResponse:
             setting_up.set_table(control, form.table(), report_minutes=minutes, by=person, now=now)
             messages.success(request, _("The notification table is saved."))
             return redirect(request.path)
-    offices = control.offices.select_related("centre").prefetch_related("centre__contacts")
+    current = Prefetch("posts", Post.objects.exclude(state=Post.State.STOOD_DOWN), "current")
+    offices = control.offices.select_related("centre").prefetch_related("centre__contacts", current)
     context = {"form": form, "offices": offices, "may_change": may_manage(person, control.centre)}
     return render(request, "wide_area/territory.html", context)
 
@@ -71,7 +73,7 @@ class ImportTerritory(ImportPage):
 
     def context(self) -> dict[str, Any]:
         access.control_of(signed_in(self.request))
-        return {"columns": COLUMNS}
+        return {"columns": COLUMNS, "duties": setting_up.CALLED_DUTIES}
 
     def load(self, file: IO[bytes], **options: Any) -> Imported:
         person = signed_in(self.request)

@@ -1,9 +1,9 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.core.management.base import BaseCommand, CommandError
 
+from alertplan.centres.management.arguments import refusals_as_errors
 from alertplan.centres.permissions import command_line
 from civil_protection.wide_area.setting_up import add_control_centre
 
@@ -19,9 +19,9 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         plan, _, code = options["centre"].partition("/")
+        if not code:
+            raise CommandError("Name the plan and a new code, such as rhine/ILS.")
         given = {name: options[name] for name in ("name", "time_zone", "language")}
-        try:
+        with refusals_as_errors():
             control = add_control_centre(plan=plan, code=code, **given, by=command_line())
-        except ValidationError as refusal:
-            raise CommandError(" ".join(refusal.messages)) from None
         self.stdout.write(f"{control} is set up. It needs contacts, people and a territory.")
