@@ -6,11 +6,13 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from alertplan.reading.times import read_moment
-from civil_protection.wide_area.models import Priority
+from civil_protection.wide_area.models import Priority, Resource
 from civil_protection.wide_area.recording import check_position
 
 
@@ -26,6 +28,17 @@ class NumbersField(forms.CharField):
         if len(words) > 1000 or not all(re.fullmatch("[0-9]{1,9}", word) for word in words):
             raise ValidationError(_("Give up to 1000 incident numbers, such as 12, 15, 31."))
         return [int(word) for word in words]
+
+
+class ResourceField(forms.ModelChoiceField):  # type: ignore[type-arg]
+    """Offers the free ones, but takes any: the action says where one has gone meanwhile."""
+
+    def __init__(self, free: QuerySet[Resource], *, among: QuerySet[Resource]) -> None:
+        super().__init__(free, label=_("Resource"))
+        self.among = among
+
+    def to_python(self, value: Any) -> Resource | None:
+        return forms.ModelChoiceField(self.among).to_python(value)
 
 
 class IncidentForm(forms.Form):
@@ -59,5 +72,7 @@ class IncidentForm(forms.Form):
 
 
 class PeriodForm(forms.Form):
-    since = MomentField(label=_("From"), required=False, help_text="01.11.2026 04:42")
+    since = MomentField(
+        label=pgettext_lazy("time", "From"), required=False, help_text="01.11.2026 04:42"
+    )
     until = MomentField(label=_("Until"), required=False, help_text="02.11.2026 18:00")

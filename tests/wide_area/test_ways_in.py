@@ -1,8 +1,10 @@
 """The pages, the API and the import."""
 
+import re
 from io import BytesIO
 
 import pytest
+from django.core.management import CommandError, call_command
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 from pypdf import PdfReader
@@ -10,7 +12,7 @@ from pypdf import PdfReader
 from alertplan.centres.permissions import command_line
 from alertplan.tables.problems import BadRows
 from civil_protection.wide_area.importing import import_territory
-from civil_protection.wide_area.models import Incident
+from civil_protection.wide_area.models import Incident, Municipality
 from rivers.on_the_map import around
 from rivers.places import Place
 from tests.browser.window import PHONE
@@ -40,6 +42,38 @@ def test_a_post_records_by_keyboard_merges_a_duplicate_and_is_alarmed(storm, new
     window.open("/wide-area/")
     expect(page.locator("[data-insistent]")).to_have_count(0)
     assert [each.status for each in Incident.objects.all()] == ["waiting", "merged"]
+
+
+def test_priority_1_shows_on_the_page_after_signing_in(storm):
+    storm.activate("A")
+    storm.call("A", 1, "Underpass")
+    for desk in (storm.ils, storm["post-A"]):
+        home = desk.browser.get("/").text
+        assert "Underpass" in home
+        assert "data-insistent" in home
+        assert "Nothing needs you now" not in home
+        assert "No incident is open" not in home
+    assert "Underpass" not in storm["post-B"].browser.get("/").text
+
+
+def test_a_refused_form_still_offers_only_the_posts_free_resources(storm):
+    storm.activate("A")
+    taken = {"act": "assign", "resource": storm.vehicle("A 1/42").pk}
+    first, second = (storm.call("A").get_absolute_url() for _ in range(2))
+    browser = storm["post-A"].browser
+    assert browser.post(first, taken).status_code == 302
+    refused = browser.post(second, taken).text
+    assert "A 1/42 is" in refused
+    assert re.findall(r">(\w \d/42)[^<]*</option>", refused) == ["A 2/42", "A 3/42"]
+
+
+def test_the_commands_set_up_a_territory(rhine, tmp_path):
+    (file := tmp_path / "territory.csv").write_bytes(table("A"))
+    with pytest.raises(CommandError, match="such as rhine/ILS"):
+        call_command("add_control_centre", "WEST", "West")
+    call_command("add_control_centre", "rhine/WEST", "West")
+    call_command("import_territory", str(file), "--centre=rhine/WEST")
+    assert Municipality.objects.get().district.control.centre.code == "WEST"
 
 
 def test_a_dispatch_system_can_repeat_itself(storm):

@@ -16,6 +16,7 @@ from civil_protection.wide_area import (
     resources,
     working,
 )
+from civil_protection.wide_area.forms import ResourceField
 from civil_protection.wide_area.models import Incident, Municipality, Office, Priority, Resource
 from civil_protection.wide_area.views.acts import Act, page_of_acts
 
@@ -35,17 +36,15 @@ def incident(request: HttpRequest, number: int) -> HttpResponse:
         "entries": [(entry, log.describe(entry)) for entry in entries],
         "features": boards.features([found]),
     }
-    is_posted = request.method == "POST"
-    return page_of_acts(request, "incident", _acts(found, office, is_posted=is_posted), context)
+    return page_of_acts(request, "incident", _acts(found, office), context)
 
 
-def _acts(incident: Incident, office: Office, *, is_posted: bool) -> dict[str, Act]:
+def _acts(incident: Incident, office: Office) -> dict[str, Act]:
     is_own = access.owns(office, incident)
     is_workable = is_own and incident.is_open
     every = Resource.objects.filter(control=office.control_id)
     free = resources.free(resources.commanded_by(office.control_id, incident.post))
-    # A vehicle that a colleague has just taken is refused by the action, which says where it is.
-    resource = forms.ModelChoiceField(every if is_posted else free, label=_("Resource"))
+    resource = ResourceField(free, among=every)
     towns = Municipality.objects.filter(district__control=office.control_id)
     others = Incident.objects.filter(control=office.control_id, post=incident.post)
     into = forms.ModelChoiceField(
