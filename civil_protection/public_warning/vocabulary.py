@@ -2,6 +2,7 @@
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 
 class Level(models.IntegerChoices):
@@ -63,7 +64,7 @@ class Mode(models.TextChoices):
 
 class Kind(models.TextChoices):
     WARNING = "warning", _("warning")
-    UPDATE = "update", _("follow-up")
+    UPDATE = "update", pgettext_lazy("civil protection", "follow-up")
     ALL_CLEAR = "all_clear", _("all-clear")
 
 

@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 from pypdf import PdfWriter
 
 from alertplan.tables.writing import Worksheet
@@ -39,7 +40,7 @@ def of_incidents(incidents: QuerySet[Incident]) -> Worksheet:
         )
         for each in access.in_full(incidents).iterator(chunk_size=500)
     ]
-    return Worksheet(_("Incidents"), header, rows)
+    return Worksheet(pgettext("civil protection", "Incidents"), header, rows)
 
 
 def as_pdf(sheet: Worksheet, *, heading: str) -> bytes:

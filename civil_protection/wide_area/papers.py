@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 
-from django.utils.translation import get_language
+from django.utils.translation import get_language, pgettext
 from django.utils.translation import gettext as _
 
 from alertplan.reading.phones import write_phone
@@ -69,7 +69,9 @@ def overview(
     if post is None:
         rows = [_cells(ROOM_TO_WRITE, "", "", "")] * BLANK_ROWS
     sites = Section(
-        title=(_("Open incidents") if rows else _("No incident is open."),),
+        title=(
+            pgettext("civil protection", "Open incidents") if rows else _("No incident is open."),
+        ),
         table=bool(rows),
         row_label=(_("Number, priority, time"),),
         groups=tuple(rows),

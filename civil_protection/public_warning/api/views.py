@@ -210,9 +210,9 @@ router.register("public-warnings", BulletinViewSet, basename="public-warning")
 
 urlpatterns = [
     *router.urls,
-    path("public-warnings/<int:pk>/cap.xml", CapView.as_view()),
-    path("public-warnings/<int:pk>/sheet.pdf", SheetView.as_view()),
-    path("public-warnings/areas/", AreasView.as_view()),
-    path("public-warnings/functions/", FunctionsView.as_view()),
-    path("public-warnings/others/", OthersView.as_view()),
+    path("public-warnings/<int:pk>/cap.xml", CapView.as_view(), name="public-warning-cap"),
+    path("public-warnings/<int:pk>/sheet.pdf", SheetView.as_view(), name="public-warning-sheet"),
+    path("public-warnings/areas/", AreasView.as_view(), name="public-warning-areas"),
+    path("public-warnings/functions/", FunctionsView.as_view(), name="public-warning-functions"),
+    path("public-warnings/others/", OthersView.as_view(), name="public-warning-others"),
 ]

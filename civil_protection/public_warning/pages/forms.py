@@ -9,6 +9,7 @@ from django.http import QueryDict
 from django.utils.html import format_html
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from alertplan.reading.times import write_moment
 from civil_protection.public_warning import catalogue, regional_keys
@@ -96,7 +97,10 @@ class StartForm(forms.Form):
 class DraftForm(forms.Form):
     revision = forms.IntegerField(widget=forms.HiddenInput)
     level = forms.TypedChoiceField(
-        label=_("Level"), coerce=int, empty_value=None, widget=forms.RadioSelect
+        label=pgettext_lazy("civil protection", "Level"),
+        coerce=int,
+        empty_value=None,
+        widget=forms.RadioSelect,
     )
     event = forms.CharField(label=_("What kind of event is it?"))
     is_local_finding = forms.BooleanField(label=_("The hazard was found locally"))

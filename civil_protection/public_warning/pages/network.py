@@ -6,7 +6,7 @@ from django import forms
 from django.conf import settings
 from django.contrib import messages
 from django.db import transaction
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST, require_safe
@@ -166,9 +166,9 @@ class ImportAreas(ImportPage):
     form_class = AreasUpload
     done_url = "public_warning:network"
 
-    def get(self, request: HttpRequest, **route: Any) -> HttpResponse:
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         setting_up.require_operator(signed_in(request))
-        return super().get(request, **route)
+        return super().dispatch(request, *args, **kwargs)
 
     def load(self, file: IO[bytes], **options: Any) -> areas.Counts:
         return areas.import_areas(file, dry_run=options["dry_run"], by=signed_in(self.request))

@@ -1,6 +1,7 @@
 from argparse import ArgumentParser
 from typing import Any
 
+from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 
 from alertplan.centres.management.arguments import refusals_as_errors
@@ -15,7 +16,7 @@ class Command(BaseCommand):
         parser.add_argument("centre", metavar="PLAN/CODE", help="Such as rhine/ILS.")
         parser.add_argument("name")
         parser.add_argument("--time-zone", default="Europe/Berlin")
-        parser.add_argument("--language", default="en")
+        parser.add_argument("--language", default="en", choices=dict(settings.LANGUAGES))
 
     def handle(self, *args: Any, **options: Any) -> None:
         plan, _, code = options["centre"].partition("/")
