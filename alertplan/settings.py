@@ -182,12 +182,12 @@ REST_FRAMEWORK = {
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_PAGINATION_CLASS": "rest_framework.pagination.PageNumberPagination",
+    "DEFAULT_PAGINATION_CLASS": "alertplan.api_pages.Pages",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "EXCEPTION_HANDLER": "alertplan.api.explain_error",
     "PAGE_SIZE": 100,
 }
-SPECTACULAR_SETTINGS = {"TITLE": "alertplan", "VERSION": "1"}
+SPECTACULAR_SETTINGS = {"TITLE": "alertplan", "VERSION": "1", "OAS_VERSION": "3.1.0"}
 
 # Uploads are kept in the database, so one backup holds everything and servers share no disk.
 MEGABYTE = 1024 * 1024

@@ -52,9 +52,7 @@ class SiteResourceInput(Input):
 class SiteSerializer(serializers.ModelSerializer[Incident]):
     municipality = serializers.CharField(allow_null=True)
     owner = serializers.CharField(source="owner.code")
-    resources = serializers.SlugRelatedField[Resource](
-        source="resources_out", slug_field="name", many=True, read_only=True
-    )
+    resources = serializers.SerializerMethodField()
 
     class Meta:
         model = Incident
@@ -63,6 +61,9 @@ class SiteSerializer(serializers.ModelSerializer[Incident]):
             *("caller", "details", "owner", "status", "resources"),
             *("recorded_at", "acknowledged_at", "closed_at"),
         )
+
+    def get_resources(self, incident: Incident) -> list[str]:
+        return [resource.name for resource in incident.resources_out]
 
 
 class MunicipalitySerializer(serializers.ModelSerializer[Municipality]):

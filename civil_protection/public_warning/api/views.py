@@ -100,12 +100,12 @@ class BulletinViewSet(viewsets.ReadOnlyModelViewSet[Bulletin]):
     def hand_over(self, request: Request, pk: str) -> Response:
         return self._act(aftermath.record_hand_over, shape.WarningHandOverInput)
 
-    @extend_schema(request=shape.WarningDraftInput)
+    @extend_schema(request=shape.WarningDraftInput, responses={201: shape.BulletinSerializer})
     @action(["post"], detail=True, url_path="follow-up")
     def follow_up(self, request: Request, pk: str) -> Response:
         return self._follow(Kind.UPDATE)
 
-    @extend_schema(request=shape.WarningDraftInput)
+    @extend_schema(request=shape.WarningDraftInput, responses={201: shape.BulletinSerializer})
     @action(["post"], detail=True, url_path="all-clear")
     def all_clear(self, request: Request, pk: str) -> Response:
         return self._follow(Kind.ALL_CLEAR)
