@@ -63,10 +63,10 @@ def report(template: str, context: dict[str, Any], *, filename: str) -> HttpResp
 
 
 def attachment(file: Attachment) -> HttpResponseBase:
-    """Always a download: an uploaded page must never run as one of ours."""
+    """Always a download, of no type: an uploaded page or script must never run as one of ours."""
     return FileResponse(
         BytesIO(file.content),
         as_attachment=True,
         filename=file.name,
-        content_type=file.content_type,
+        content_type="application/octet-stream",
     )
