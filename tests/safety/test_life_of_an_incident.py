@@ -52,12 +52,15 @@ def test_an_incident_stays_sound(request, clock, plan):
         derandomize=True,
         database=None,
         deadline=None,
-        max_examples=6,
+        max_examples=5,
         phases=[Phase.explicit, Phase.generate],
         suppress_health_check=list(HealthCheck),
     )
     @given(st.lists(steps, min_size=6, max_size=10))
     @example([("confirm", 1, 0, 200), ("clear", 0, 0, 200), ("warn", 0, 0, 200)])
+    @example([("offer", 0, 1, 0), ("withdraw", 0, 0, 0), ("offer", 0, 1, 0), ("accept", 1, 0, 200)])
+    @example([("stand down", 1, 0, 200), ("close", -1, 0, 200)])
+    @example([("retract", 0, 0, 200)])
     def live(story):
         clock.move_to(START)
         with transaction.atomic():
