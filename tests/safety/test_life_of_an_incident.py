@@ -40,7 +40,7 @@ steps = st.tuples(
 
 
 @pytest.mark.parametrize("plan", FIRST_WARNINGS)
-def test_an_incident_stays_sound(request, clock, plan):
+def test_an_incident_stays_sound(request, db, clock, plan):
     river = request.getfixturevalue(plan)
     code, place = FIRST_WARNINGS[plan]
     first = river[code].warns(**place)
