@@ -94,7 +94,10 @@ class SiteViewSet(viewsets.ReadOnlyModelViewSet[Incident]):
 
     def get_queryset(self) -> QuerySet[Incident]:
         found = access.in_full(access.incidents(person_of(self.request)))
-        return found.filter(IS_OPEN) if "open" in self.request.query_params else found
+        if (wanted := self.request.query_params.get("open")) is None:
+            return found
+        is_open = wanted == "" or serializers.BooleanField().run_validation(wanted)
+        return found.filter(IS_OPEN) if is_open else found.exclude(IS_OPEN)
 
     @extend_schema(request=SiteInput, responses={200: SiteSerializer, 201: SiteSerializer})
     def create(self, request: Request) -> Response:
