@@ -42,6 +42,8 @@ def upload(file: "File[bytes]", *, by: Person, now: datetime) -> Attachment:
 
 def chosen(ids: Collection[int], sender: Centre) -> list[Attachment]:
     """The uploads that a message names, if they are the sender's and fit into one message."""
+    if not ids:
+        return []
     if len(set(ids)) > MAX_FILES:
         raise ValidationError({"attachments": _("A message may have %d files.") % MAX_FILES})
     files = list(Attachment.objects.filter(centre=sender, pk__in=ids))

@@ -49,7 +49,8 @@ def dispatch(
         fingerprint=fingerprint,
     )
     message.save()
-    message.attachments.add(*proposal.attachments)
+    if proposal.attachments:
+        message.attachments.add(*proposal.attachments)
 
     addressees = proposal.mailing.addressees
     centres = Centre.objects.filter(plan=incident.plan_id, code__in=addressees)

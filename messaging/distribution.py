@@ -21,14 +21,12 @@ def pass_on(post: Post, *, now: datetime, left_to: Collection[str] = ()) -> None
     message = post.message
     centres: dict[int | None, Centre] = {r.centre_id: r.centre for r in post.recipients}
     centres[message.sender_id] = message.sender
+    subscriptions = Subscription.objects.filter(is_active=True, service__parent__in=centres)
     # A relay is the same message again, so it goes only to services that lack the first.
-    have_it = PassedOn.objects.filter(message=message.original).values("service")
-    subscriptions = (
-        Subscription.objects.filter(is_active=True, service__parent__in=centres)
-        .exclude(service__in=have_it)
-        .select_related("service")
-    )
-    for subscription in subscriptions:
+    if message.relay_of:
+        have_it = PassedOn.objects.filter(message=message.relay_of).values("service")
+        subscriptions = subscriptions.exclude(service__in=have_it)
+    for subscription in subscriptions.select_related("service"):
         service = subscription.service
         centre = centres[service.parent_id]
         if (message.relay_of and centre == message.sender) or not wants(subscription, message):

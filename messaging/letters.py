@@ -1,6 +1,6 @@
 """A message as each centre gets it: the whole form, and what this centre has to do."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import datetime
 
 from django.utils import translation
@@ -38,6 +38,7 @@ class Post:
         self.files = list(message.attachments.all())
         self.files_fit = sum(file.size for file in self.files) <= MAILED_BYTES
         self.form_text = render_text(message.document.sheet)
+        self._facts: dict[tuple[str, str], Sequence[tuple[str, str]]] = {}
         self.addresses = [a for r in self.recipients if (a := r.centre.address_on(Channel.EMAIL))]
 
     def send_to(self, recipient: Recipient, *, now: datetime, is_repeat: bool = False) -> None:
@@ -81,13 +82,7 @@ class Post:
         mark = wording.exercise_mark(self.plan, incident)
         own_title = message.title if message.title != incident.title else ""
         follow_up = _("follow-up %d") % message.follow_up if message.follow_up else ""
-        facts = essentials(
-            message.plan_version,
-            self.kind,
-            message.report,
-            about=message.about.report if message.about else None,
-            zone=to.zone,
-        )
+        facts = self._essentials(to)
         headline = _("%(kind)s from %(sender)s") % {
             "kind": name.get(to.language) or self.kind.label.capitalize(),
             "sender": message.original.sender,
@@ -136,6 +131,15 @@ class Post:
             is_exercise=incident.is_exercise,
             posted_at=now,
         )
+
+    def _essentials(self, to: Centre) -> Sequence[tuple[str, str]]:
+        message, readers = self.message, (to.language, to.time_zone)
+        if readers not in self._facts:
+            about = message.about.report if message.about else None
+            self._facts[readers] = essentials(
+                message.plan_version, self.kind, message.report, about=about, zone=to.zone
+            )
+        return self._facts[readers]
 
     def _duties(self, recipient: Recipient, is_repeat: bool) -> list[str]:
         sender, duties = self.message.sender, []

@@ -46,7 +46,8 @@ def check(kind: Kind, incident: Incident, sender: Centre) -> None:
 def take_effect(message: Message, proposal: Proposal, *, now: datetime) -> None:
     if answers(proposal):
         _record_answers(message, proposal, now)
-    for recipient in message.recipients.filter(must_answer=True):
+    asks = any(addressee.is_asked for addressee in proposal.mailing.addressees.values())
+    for recipient in message.recipients.filter(must_answer=True) if asks else ():
         Inquiry.objects.get_or_create(
             incident=message.incident,
             asker=message.sender,

@@ -2,7 +2,9 @@
 
 import logging
 import os
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache, lru_cache, partial
 
 from django.conf import settings
@@ -14,6 +16,8 @@ from alertplan.celery import app
 
 logger = logging.getLogger(__name__)
 
+SLOW_SECONDS = 0.03
+
 
 def wake(task_name: str, *args: str | int) -> None:
     """Have a task run once the present transaction commits. Never raises and never waits.
@@ -24,6 +28,18 @@ def wake(task_name: str, *args: str | int) -> None:
     wake_up = _wake_up(task_name, args)
     if all(wake_up != pending for _, pending, _ in transaction.get_connection().run_on_commit):
         transaction.on_commit(wake_up, robust=True)
+
+
+@contextmanager
+def wake_if_slow(task_name: str, *args: str | int) -> Iterator[None]:
+    """Bring another thread if the block has to wait. Quick work is done sooner by one alone."""
+    timer = threading.Timer(SLOW_SECONDS, _wake_up(task_name, args))
+    timer.daemon = True
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
 
 
 @lru_cache(maxsize=1000)

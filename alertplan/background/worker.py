@@ -41,7 +41,7 @@ class Worker:
         autodiscover_modules("tasks")
         # After each query or packet, a thread waits this long behind a busy one. Python's default
         # of 5 ms would add up to most of a delivery's time.
-        sys.setswitchinterval(0.0005)
+        sys.setswitchinterval(0.0002)
         entries = settings.CELERY_BEAT_SCHEDULE.values()
         # Each entry of the schedule keeps one thread, so the sweep never queues behind deliveries.
         self._pool = Pool("worker", threads=settings.WORKER_THREADS + len(entries))

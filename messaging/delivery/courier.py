@@ -6,7 +6,7 @@ from datetime import datetime
 from django.conf import settings
 from django.utils import timezone, translation
 
-from alertplan.background.wake import wake
+from alertplan.background.wake import wake_if_slow
 from alertplan.centres.models import Channel
 from messaging.delivery import leases, readiness, results
 from messaging.delivery.channels import ADAPTERS, is_set_up
@@ -26,7 +26,8 @@ def deliver_next(channel: str) -> bool:
     if delivery is None:
         return False
     try:
-        _attempt(delivery)
+        with wake_if_slow("messaging.tasks.deliver", channel):  # the rest need not wait for it
+            _attempt(delivery)
     except Undelivered as failure:
         results.record_failure(delivery, failure, now=timezone.now())
     facts = {"delivery": str(delivery.uuid), "channel": channel, "state": str(delivery.state)}
@@ -42,9 +43,8 @@ def claim_next(channel: str, *, now: datetime) -> Delivery | None:
             was_abandoned = candidate.leased_until is not None
             if not leases.claim(candidate, waiting, now=now):
                 continue
-            if candidate != candidates[-1]:
-                wake("messaging.tasks.deliver", channel)  # the rest need not wait for this one
-            delivery = Delivery.objects.select_related("letter").get(pk=candidate.pk)
+            needs = ("letter__sender", "letter__document") if ADAPTERS[channel].needs_pdf else ()
+            delivery = Delivery.objects.select_related("letter", *needs).get(pk=candidate.pk)
             if was_abandoned:
                 results.record_interruption(delivery, now=now)
             return delivery

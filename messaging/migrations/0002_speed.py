@@ -4,27 +4,38 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('centres', '0002_log_and_second_factor'),
-        ('messaging', '0001_initial'),
+        ("centres", "0002_log_and_second_factor"),
+        ("messaging", "0001_initial"),
     ]
 
     operations = [
         migrations.RemoveIndex(
-            model_name='incident',
-            name='incidents_by_age',
+            model_name="incident",
+            name="incidents_by_age",
         ),
         migrations.AddIndex(
-            model_name='incident',
-            index=models.Index(fields=['plan_id', '-opened_at', '-id'], name='incidents_by_age'),
+            model_name="incident",
+            index=models.Index(fields=["plan_id", "-opened_at", "-id"], name="incidents_by_age"),
         ),
         migrations.AddIndex(
-            model_name='incident',
-            index=models.Index(condition=models.Q(('closed_at__isnull', True)), fields=['plan_id'], name='open_incidents'),
+            model_name="incident",
+            index=models.Index(
+                condition=models.Q(("closed_at__isnull", True)),
+                fields=["plan_id"],
+                name="open_incidents",
+            ),
         ),
         migrations.AddIndex(
-            model_name='recipient',
-            index=models.Index(condition=models.Q(('confirm_by__isnull', False), ('confirmed_at__isnull', True), ('excused_at__isnull', True)), fields=['centre'], name='awaited'),
+            model_name="recipient",
+            index=models.Index(
+                condition=models.Q(
+                    ("confirm_by__isnull", False),
+                    ("confirmed_at__isnull", True),
+                    ("excused_at__isnull", True),
+                ),
+                fields=["centre"],
+                name="awaited",
+            ),
         ),
     ]

@@ -57,14 +57,14 @@ def test_a_warning_goes_out_from_the_kit_alone_and_comes_back_in_with_no_second_
     page.check('[name="fish_kill.true"]')
     calls = [line.partition(":")[0] for line in page.locator("#calls li").all_inner_texts()]
     assert calls == [
-        "You ring R3 Göppingen",
-        "You ring R4 Wiesbaden",
-        "You ring R6 Düsseldorf",
-        "Ask R6 to ring R7 Lelystad",
+        "Sie rufen R3 Göppingen an",
+        "Sie rufen R4 Wiesbaden an",
+        "Sie rufen R6 Düsseldorf an",
+        "Bitten Sie R6, R7 Lelystad anzurufen",
     ]
     fax = " ".join(sheet.extract_text() for sheet in PdfReader(BytesIO(page.pdf())).pages)
     assert " ".join(REMARKS.split()) in " ".join(fax.split())
-    assert "You ring" not in fax
+    assert "Sie rufen" not in fax
 
     draft = email.message_from_bytes(
         downloaded(page, "#eml").read_bytes(), policy=email.policy.SMTP

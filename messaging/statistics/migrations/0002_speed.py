@@ -5,28 +5,27 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('messaging', '0002_speed'),
-        ('statistics', '0001_initial'),
+        ("messaging", "0002_speed"),
+        ("statistics", "0001_initial"),
     ]
 
     operations = [
         migrations.RemoveIndex(
-            model_name='case',
-            name='cases_by_year',
+            model_name="case",
+            name="cases_by_year",
         ),
         migrations.RemoveIndex(
-            model_name='case',
-            name='cases_over_new_year',
+            model_name="case",
+            name="cases_over_new_year",
         ),
         migrations.AddField(
-            model_name='case',
-            name='stamp',
+            model_name="case",
+            name="stamp",
             field=models.PositiveIntegerField(default=messaging.statistics.models.new_stamp),
         ),
         migrations.AddIndex(
-            model_name='case',
-            index=models.Index(fields=['plan_id', 'year', 'stamp'], name='cases_by_year'),
+            model_name="case",
+            index=models.Index(fields=["plan_id", "year", "stamp"], name="cases_by_year"),
         ),
     ]
