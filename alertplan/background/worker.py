@@ -3,6 +3,7 @@
 It is the whole of the embedded worker, and the part of a Celery worker that goes on without Redis.
 """
 
+import gc
 import logging
 import os
 import sys
@@ -42,6 +43,9 @@ class Worker:
         # After each query or packet, a thread waits this long behind a busy one. Python's default
         # of 5 ms would add up to most of a delivery's time.
         sys.setswitchinterval(0.0002)
+        # What is loaded by now stays for good, and need not be searched for garbage again.
+        gc.freeze()
+        gc.set_threshold(10_000)
         entries = settings.CELERY_BEAT_SCHEDULE.values()
         # Each entry of the schedule keeps one thread, so the sweep never queues behind deliveries.
         self._pool = Pool("worker", threads=settings.WORKER_THREADS + len(entries))

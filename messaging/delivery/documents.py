@@ -102,4 +102,5 @@ def _give_up(document: Document, error: str) -> None:
 def _release_letters(document: Document) -> None:
     waiting = Delivery.objects.filter(state=State.QUEUED, letter__document=document)
     for channel in set(waiting.values_list("channel", flat=True)):
-        wake("messaging.tasks.deliver", channel)
+        for _thread in range(2):  # one composes while the other waits for the server or the disk
+            wake("messaging.tasks.deliver", channel)

@@ -5,6 +5,7 @@ from datetime import timedelta
 from email.header import Header
 from email.utils import formataddr, parseaddr
 from typing import Any
+from uuid import uuid4
 
 from anymail import exceptions as anymail
 from anymail.backends.base import AnymailBaseBackend
@@ -35,6 +36,8 @@ class _Mail(EmailMessage):
         # Django folds a long subject with accents so that it starts with a space. Centres filter
         # on the prescribed start.
         message = super().message(**options)
+        if message.is_multipart():
+            message.set_boundary(uuid4().hex)  # or Python searches the whole PDF for a free one
         if not self.subject.isascii():
             subject = Header(str(self.subject), "utf-8", header_name="Subject")
             message.replace_header("Subject", subject)
