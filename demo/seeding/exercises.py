@@ -25,6 +25,7 @@ def one_that_was_evaluated(stage: Stage) -> None:
     stage.wait(minutes=60)
     stage.repeat(warning)
     stage.confirm(warning)
+    stage.send("rhine/R4", "all_clear", warning, ground="danger_over")
     secretariat = stage.officer("rhine/S")
     exercise = scheduling.adopt(warning.incident, by=secretariat)
     remark = "We saw the warning only when it was repeated. Our duty telephone was set to silent."

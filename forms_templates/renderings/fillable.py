@@ -60,12 +60,14 @@ def render_fillable(blank: Blank, typeset: Callable[[str], bytes]) -> bytes:
             entries |= {"FT": "/Tx", "DA": TextStringObject("/Helv 0 Tf 0 g")}
             entries |= {"Ff": _MULTILINE} if asked.shape == "text" else {}
         else:
-            entries |= {"FT": "/Btn", "V": "/Off"}
+            entries |= {"FT": "/Btn", "V": "/Off", "DA": TextStringObject("/ZaDb 0 Tf 0 g")}
             for widget in widgets[name]:
                 _as_box(writer, _at(widget))
         fields.append(_field(writer, entries, widgets[name]))
 
-    form = {"Fields": fields, "DR": {"Font": {"Helv": _add(writer, _font())}}}
+    signs = {"Type": "/Font", "Subtype": "/Type1", "BaseFont": "/ZapfDingbats"}
+    fonts = {"Helv": _add(writer, _font()), "ZaDb": _add(writer, signs)}
+    form = {"Fields": fields, "DR": {"Font": fonts}}
     writer.root_object[NameObject("/AcroForm")] = _add(writer, form)
     content = BytesIO()
     writer.write(content)
@@ -120,7 +122,9 @@ def _as_box(writer: PdfWriter, widget: Any) -> None:
         stream.update(_pdf({"Type": "/XObject", "Subtype": "/Form", "BBox": [0.0, 0.0, w, h]}))
         stream.set_data(drawing.encode())
         looks[state[1:]] = _add(writer, stream)
-    widget.update(_pdf({"AP": {"N": looks}, "AS": "/Off"}))
+    # Where a program has asked for new appearances, a viewer draws this sign of ZapfDingbats.
+    cross = {"CA": TextStringObject("8")}
+    widget.update(_pdf({"AP": {"N": looks}, "AS": "/Off", "MK": cross}))
 
 
 def _widget(page: IndirectObject | None, box: list[float], flags: int) -> Any:

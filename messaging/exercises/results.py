@@ -63,6 +63,10 @@ class Results:
         counted = [receipt.tone for receipt in self.receipts]
         counts = {tone: counted.count(tone) for tone in ("ok", "warn", "danger")}
         lines = [_("In time: %(ok)d. Late: %(warn)d. Not confirmed: %(danger)d.") % counts]
+        if awaited := sum(
+            receipt.recipient.is_awaited for receipt in self.receipts if receipt.tone == "info"
+        ):
+            lines.append(_("Still within the deadline: %d.") % awaited)
         if waits := [r.minutes for r in self.receipts if r.minutes is not None]:
             times = {"median": statistics.median(waits), "worst": max(waits)}
             lines.append(_("Minutes to confirm: %(median)g (median), %(worst)d (longest).") % times)

@@ -127,4 +127,5 @@ def _sound(documents: Documents) -> Plan:
         return build_plan(documents)
     except PlanError as error:
         refusal = _("The plan would not be sound: %s")
-        raise ValidationError([refusal % problem for problem in error.problems]) from None
+        causes = dict.fromkeys(problem.split(": ", 2)[-1] for problem in error.problems)
+        raise ValidationError([refusal % cause for cause in causes]) from None

@@ -1,3 +1,4 @@
+import subprocess
 from io import BytesIO
 
 import pypdfium2.raw as pdfium
@@ -97,3 +98,13 @@ def test_a_forwarded_mail_reads_the_same_and_a_short_one_is_refused():
     for short in (text[: text.index("Proben")], text.removesuffix("[end: ]\n")):
         with pytest.raises(ValidationError, match=r"breaks off|end of the mail is missing"):
             read_mail_text(short)
+
+
+def test_a_tick_set_by_pypdf_shows_in_poppler():
+    def ink(content):
+        command = ["pdftoppm", "-gray", "-r", "60", "-l", "1", "-"]
+        picture = subprocess.run(command, input=content, capture_output=True, check=True).stdout
+        return sum(shade < 200 for shade in picture)
+
+    named = {"sent.person": "Night shift"}
+    assert ink(filled(named | {"tick.warning+search_and_warning": X})) > ink(filled(named)) + 5
