@@ -114,6 +114,7 @@ class Delivery(models.Model):
                 fields=["channel", "due_at"], condition=models.Q(state="queued"), name="outbox"
             ),
             models.Index(fields=["enquire_at"], condition=models.Q(state="sent"), name="enquiries"),
+            models.Index(fields=["letter", "contact"], name="deliveries_of_a_letter"),
             models.Index(
                 fields=["failing_since"],
                 condition=models.Q(failing_since__isnull=False),

@@ -9,7 +9,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from messaging.delivery import leases
 from messaging.delivery.channels import ADAPTERS
-from messaging.delivery.models import Delivery, State
+from messaging.delivery.models import Delivery, Letter, State
 from messaging.models import Document
 
 CANDIDATES = 16  # more than there are threads to take them from under each other
@@ -36,19 +36,10 @@ def ready(now: datetime) -> QuerySet[Delivery]:
     Within one incident a contact gets letters in order. A warning waits only while an earlier
     warning is on its way, so that the newer one arrives last.
     """
-    earlier = Delivery.objects.filter(
-        state=State.QUEUED,
-        contact=OuterRef("contact"),
-        letter__incident=OuterRef("letter__incident"),
-        letter__lt=OuterRef("letter"),
-    )
-    earlier_in_series = Delivery.objects.filter(
-        state=State.QUEUED,
-        contact=OuterRef("contact"),
-        letter__series=OuterRef("letter__series"),
-        letter__lt=OuterRef("letter"),
-    )
-    earlier_warning = earlier.filter(letter__is_urgent=True, due_at__lte=now)
+    of_the_incident = Q(incident=OuterRef("letter__incident"))
+    earlier = _ahead(of_the_incident)
+    earlier_warning = _ahead(of_the_incident & Q(is_urgent=True), due_at__lte=now)
+    earlier_in_series = _ahead(Q(series=OuterRef("letter__series")))
     waits_for_pdf = Q(
         channel__in=[channel for channel, adapter in ADAPTERS.items() if adapter.needs_pdf],
         letter__document__state=Document.State.PENDING,
@@ -56,6 +47,17 @@ def ready(now: datetime) -> QuerySet[Delivery]:
     return (
         Delivery.objects.filter(leases.unclaimed(now), state=State.QUEUED, due_at__lte=now)
         .exclude(waits_for_pdf)
-        .filter(Q(letter__series="") | ~Exists(earlier_in_series))
-        .filter(~Exists(earlier) | Q(~Exists(earlier_warning), letter__is_urgent=True))
+        .filter(Q(letter__series="") | ~earlier_in_series)
+        .filter(~earlier | Q(~earlier_warning, letter__is_urgent=True))
     )
+
+
+def _ahead(letters: Q, **more: datetime) -> Exists:
+    """Whether an earlier such letter is queued for the same contact.
+
+    It starts from the letters, which are few. A contact's backlog may be thousands.
+    """
+    queued = Delivery.objects.filter(
+        letter=OuterRef("pk"), contact=OuterRef(OuterRef("contact")), state=State.QUEUED, **more
+    )
+    return Exists(Letter.objects.filter(letters, Exists(queued), pk__lt=OuterRef("letter")))

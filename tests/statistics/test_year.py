@@ -6,7 +6,7 @@
 | 10.03.        | R4 | warning, 12 m³ diesel, all-clear   | oil       | 3.08  | 2                 |
 | 05.05.        | R6 | search, answered, then information | other     |       | 3                 |
 | 06.05.        | R7 | search                             | other     |       | 1                 |
-| 01.06.        | R6 | search and warning, 50 kg slurry   | other     | −0.30 | 1                 |
+| 01.06.        | R6 | search and warning, 50 kg slurry   | other     | -0.30 | 1                 |
 
 The diesel is confirmed after 10, 30 and 90 minutes, and the slurry never. An exercise and a
 warning sent in error do not count.
