@@ -23,13 +23,18 @@ def check_plan(folder: Path | str) -> Plan:
     return _checked(folder)[1]
 
 
-def load_plan(folder: Path | str, *, keep_corrections: bool = True) -> PlanVersion:
+def load_plan(
+    folder: Path | str, *, keep_corrections: bool = True, dry_run: bool = False
+) -> PlanVersion:
     """Make the plan in a folder the current one. Raises PlanError as check_plan does."""
     documents, plan = _checked(folder)
     with transaction.atomic():
-        if keep_corrections and (earlier := _locked(plan)):
+        if (earlier := _locked(plan)) and keep_corrections:
             documents = correcting.carried_over(documents, earlier)
-        return store_plan(documents)
+        version = store_plan(documents)
+        if dry_run:
+            transaction.set_rollback(True)
+    return version
 
 
 def load_shipped_plans() -> list[PlanVersion]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
+from alertplan.reading.numbers import write_number
 from rivers.places import Place, describe, position, river_name
 from rivers.routing.recipients import route
 from rivers.schema.plan import Plan
@@ -47,12 +48,10 @@ def _on_the_river(old: Plan, new: Plan) -> Iterator[Effect]:
             )
             for (before, after), alike in groupby(routed, key=lambda piece: piece[1]):
                 joined = [piece for piece, _routings in alike]
-                top = describe(new, Place(new.main_river, joined[0][0], km_system, bank))
-                yield Effect(
-                    top.replace(f" {joined[0][0]:g}", f" {joined[0][0]:g}–{joined[-1][1]:g}"),
-                    before,
-                    after,
-                )
+                top, end = joined[0][0], joined[-1][1]
+                at_top = describe(new, Place(new.main_river, top, km_system, bank))
+                km = f" {write_number(top)}"
+                yield Effect(at_top.replace(km, f"{km}–{write_number(end)}"), before, after)
 
 
 def _limits(plan: Plan, name: str) -> Iterator[float]:

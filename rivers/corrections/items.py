@@ -4,9 +4,9 @@ An item's key names it by what it is, never by its place in a list, so that a co
 finds it in a later edition of the files.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import Any
 
 from django.db import models
@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from alertplan.reading.names import fold
+from alertplan.reading.numbers import write_number
 from rivers.plan_files import Documents
 from rivers.schema.rivers import SIDES
 from rivers.schema.travel_times import FLOWS
@@ -50,6 +51,15 @@ class Value:
     def set(self, value: Any) -> None:
         for holder, at in [(self.holder, self.at), *self.twins]:
             holder[at] = value
+
+
+class _StretchCentre(Value):
+    """A stretch's key names the centre of the files, so that centre is remembered."""
+
+    def set(self, value: Any) -> None:
+        if value != self.get():
+            self.holder.setdefault("listed_for", self.get())
+        super().set(value)
 
 
 @dataclass(frozen=True)
@@ -104,27 +114,32 @@ def _stretches(documents: Documents) -> Iterator[Item]:
         label = _("The river's length (%s)") % _unit(river, name)
         yield Item(f"system.{name}", Section.STRETCHES, label, system, ends)
     for bank, stretches in banks.items():
-        seen: Counter[str] = Counter()
-        for stretch, below in zip(stretches, [*stretches[1:], None], strict=True):
-            code = stretch["centre"]
-            seen[code] += 1
-            joins = below and below.get("km_system") == stretch.get("km_system")
-            joins = joins and below and below["from_km"] == stretch["to_km"]
-            words = {"centre": code, "bank": Bank(bank).label, "km": f"{stretch['from_km']:g}"}
-            yield Item(
-                f"stretch.{bank}.{code}.{seen[code]}",
-                Section.STRETCHES,
-                _("%(centre)s, %(bank)s bank, from km %(km)s") % words,
-                stretch,
-                {
-                    "to_km": Value(
-                        _("to km"),
-                        stretch,
-                        "to_km",
-                        twins=[(below, "from_km")] if below and joins else [],
-                    )
-                },
-            )
+        yield from _bank(bank, stretches, _centres(documents))
+
+
+def _bank(bank: str, stretches: list[Node], centres: Choices) -> Iterator[Item]:
+    codes = [stretch.get("listed_for") or stretch["centre"] for stretch in stretches]
+    for index, (stretch, below) in enumerate(zip_longest(stretches, stretches[1:])):
+        code = codes[index]
+        # With the count, an edition that gives the centre more or fewer stretches on this bank
+        # cannot move a correction to another of them.
+        which = f"{codes[: index + 1].count(code)}of{n}" if (n := codes.count(code)) > 1 else "1"
+        joins = (
+            below is not None
+            and below.get("km_system") == stretch.get("km_system")
+            and below["from_km"] == stretch["to_km"]
+        )
+        twins = [(below, "from_km")] if joins else []
+        values = {
+            "to_km": Value(_("to km"), stretch, "to_km", twins=twins),
+            "centre": _StretchCentre(_("centre"), stretch, "centre", centres),
+        }
+        label = _("%(centre)s, %(bank)s bank, from km %(km)s") % {
+            "centre": stretch["centre"],
+            "bank": Bank(bank).label,
+            "km": write_number(float(stretch["from_km"])),
+        }
+        yield Item(f"stretch.{bank}.{code}.{which}", Section.STRETCHES, label, stretch, values)
 
 
 def _places(documents: Documents) -> Iterator[Item]:

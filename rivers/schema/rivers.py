@@ -57,6 +57,8 @@ class Stretch(Strict):
     from_km: FiniteFloat
     to_km: FiniteFloat
     km_system: Slug | None = None
+    # The centre that the files name, where a correction has given the stretch to another.
+    listed_for: Code | None = None
     # Said of `to_km`. The upper end is the lower end of the stretch before.
     unverified: bool = False
 
@@ -98,9 +100,14 @@ class River(Strict):
     course: tuple[Reach, ...] = ()
 
     def system(self, km_system: str | None, km: float) -> str:
-        """The system named, or else the first that holds the km, or else the first."""
+        """The system named, or else the first that holds the km, or else the first.
+
+        An incident may outlive the edition of the plan that had its system's name.
+        """
+        if km_system in self.km_systems:
+            return km_system
         fitting = (name for name, system in self.km_systems.items() if system.holds(km))
-        return km_system or next(fitting, next(iter(self.km_systems)))
+        return next(fitting, next(iter(self.km_systems)))
 
     def position(self, km: float, km_system: str | None = None) -> float:
         """Kilometres below the top of the river, whichever way its own km count."""

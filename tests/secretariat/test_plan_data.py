@@ -6,7 +6,8 @@ from django.core.management import CommandError, call_command
 from forms_templates import plan_loading
 from rivers.corrections.items import items_of
 from rivers.plan_files import shipped_folders
-from rivers.plan_store import current_version
+from rivers.plan_store import current_version, store_plan
+from tests.rivers.plans import documents_of
 from tests.timeline import addressed
 
 LIMIT = "/plan/stretch.left.R5.1/"
@@ -40,7 +41,7 @@ def edition(tmp_path, monkeypatch):
 
 def test_a_moved_limit_shows_its_routing_first_and_then_holds(rhine):
     before = rhine.R5.warns(km=645, bank="left")
-    page = rhine.S.browser.post(LIMIT, {"to_km": "650,5", "version": 1})
+    page = rhine.S.browser.post(LIMIT, {"to_km": "650,5", "centre": "R5", "version": 1})
     assert [
         (e.where, e.before.responsible, e.after.responsible) for e in page.context["effects"]
     ] == [
@@ -56,6 +57,58 @@ def test_a_moved_limit_shows_its_routing_first_and_then_holds(rhine):
     assert before.plan.main.stretches["left"][2].to_km == 642.23
     assert "642.23 → 650.5" in rhine.R1.browser.get("/plan/").text
     assert "R5" in addressed(rhine.R6.warns(km=645, bank="left"))
+
+
+def test_the_preview_names_a_limit_to_the_metre(rhine):
+    page = rhine.S.browser.post(LIMIT, {"to_km": "640,1250", "centre": "R5", "version": 1})
+    assert page.context["effects"][0].where == "Rhine, km 640.1250–642.23, left bank"
+
+
+def test_a_stretch_is_given_to_another_centre_and_keeps_its_address(rhine, edition):
+    plan_loading.load_plan(plan_loading.shipped_folders()[0])
+    page = rhine.S.browser.post(LIMIT, {"to_km": "642.23", "centre": "R6", "version": 2})
+    first = page.context["effects"][0]
+    assert (first.before.responsible, first.after.responsible) == (("R5",), ("R6",))
+    assert "Nothing is stored yet" in page.text
+
+    save(rhine.S, LIMIT, centre="R6")
+    assert "R5" not in addressed(rhine.R6.warns(km=640, bank="left"))
+    assert "R5 Koblenz → R6 Düsseldorf" in rhine.R1.browser.get("/plan/").text
+    save(rhine.S, "/plan/stretch.left.R6.1/", to_km="866")
+    edition("procedure.yaml", "within_hours: 1", "within_hours: 2")
+    [upgraded] = plan_loading.load_shipped_plans()
+    assert upgraded.plan.procedure.confirmation.within_hours == 2
+    left = [(s.centre, s.to_km) for s in upgraded.plan.main.stretches["left"]]
+    assert left[2:4] == [("R6", 642.23), ("R6", 866)]
+
+    save(rhine.S, LIMIT, centre="R5")
+    assert current_version("rhine").plan.main.stretches["left"][2].centre == "R5"
+
+
+def test_no_centre_loses_its_only_stretch_and_no_other_organisation_gets_one(rhine):
+    save(rhine.S, "/plan/stretch.left.R7.1/", centre="R6")
+    assert "has no stretch" in save(rhine.S, "/plan/stretch.right.R7.1/", centre="R6").text
+    assert "centre" in save(rhine.S, LIMIT, centre="S").context["form"].errors
+
+
+def test_a_correction_never_moves_to_another_stretch_of_its_centre(rhine, edition, caplog):
+    plan_loading.load_plan(plan_loading.shipped_folders()[0])
+    save(rhine.S, LIMIT, centre="R4")
+    corrected = current_version("rhine")
+    edition(
+        "rivers.yaml",
+        "{centre: R1, from_km: 0, to_km: 168.39",
+        "{centre: R5, from_km: 0, to_km: 168.39",
+    )
+    assert plan_loading.load_shipped_plans() == [corrected]
+    assert "stretch.left.R5.1: is no longer in the files" in caplog.text
+
+
+def test_a_km_in_quotation_marks_is_listed(rhine):
+    documents = documents_of("rhine")
+    documents["rivers"]["rhine"]["stretches"]["left"][1]["from_km"] = "168.39"
+    store_plan(documents)
+    assert "R2, left bank, from km 168.39" in rhine.S.browser.get("/plan/").text
 
 
 def test_an_unsound_or_outdated_correction_is_refused(rhine):
@@ -114,7 +167,8 @@ def test_an_edition_that_the_corrections_do_not_fit_is_not_loaded(rhine, edition
     folder = edition("thresholds.yaml", "  worms:", "  wormser:")
     assert plan_loading.load_shipped_plans() == [corrected]
     assert "station.worms: is no longer in the files" in caplog.text
-    with pytest.raises(CommandError, match=r"station\.worms"):
-        call_command("load_plan", folder)
+    for flags in ([], ["--dry-run"]):
+        with pytest.raises(CommandError, match=r"station\.worms"):
+            call_command("load_plan", folder, *flags)
     call_command("load_plan", folder, "--drop-corrections")
     assert "wormser" in current_version("rhine").plan.thresholds.stations

@@ -24,16 +24,22 @@ class Command(BaseCommand):
         )
 
     def handle(self, *args: Any, folder: Path, dry_run: bool, **options: Any) -> None:
+        has_tables = PlanVersion._meta.db_table in connection.introspection.table_names()
         try:
-            plan = check_plan(folder)
-            if dry_run:
-                self.stdout.write(f"The plan {plan.id} is sound. Nothing was stored.")
-            elif PlanVersion._meta.db_table not in connection.introspection.table_names():
+            slug = check_plan(folder).id
+            if has_tables:
+                self._load(folder, dry_run=dry_run, keep=not options["drop_corrections"])
+            elif not dry_run:
                 raise CommandError("The database is empty. Run `alertplan migrate` first.")
-            else:
-                version = load_plan(folder, keep_corrections=not options["drop_corrections"])
-                self.stdout.write(f"The plan {plan.id} is at version {version.number}.")
-                if kept := len(log_of(version.documents)):
-                    self.stdout.write(f"Corrections by the secretariat that still hold: {kept}.")
         except PlanError as error:
             raise CommandError(f"The plan was not loaded.\n{error}") from None
+        if dry_run:
+            self.stdout.write(f"The plan {slug} is sound. Nothing was stored.")
+
+    def _load(self, folder: Path, *, dry_run: bool, keep: bool) -> None:
+        """A dry run loads too, since the plan must also fit the corrections and services."""
+        version = load_plan(folder, keep_corrections=keep, dry_run=dry_run)
+        if not dry_run:
+            self.stdout.write(f"The plan {version.slug} is at version {version.number}.")
+            if kept := len(log_of(version.documents)):
+                self.stdout.write(f"Corrections by the secretariat that still hold: {kept}.")
