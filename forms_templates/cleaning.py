@@ -117,7 +117,9 @@ def _names(fields: Sequence[Field]) -> list[str]:
 
 
 def _still_valid(plan: Plan, base: Mapping[str, Any], changed: Answers) -> Mapping[str, Any]:
-    """A km or a bank does not carry over to another water."""
+    """A km or a bank does not carry over to another water, nor a km system that is gone."""
+    if base.get("km_system") not in plan.main.km_systems:
+        base = {key: value for key, value in base.items() if key != "km_system"}
     typed = fold(str(changed.get("river", base.get("river"))))
     if plan.rivers_by_name.get(typed, typed) == base.get("river"):
         return base
