@@ -23,6 +23,7 @@ from rivers.schema.base import Wording
 
 LONGEST = {Type.TEXT: 300, Type.LONG_TEXT: 10_000}
 MAX_LINES = 300
+MAX_CHOSEN = 100
 # The officer's watch may be a little ahead of the server's.
 CLOCK_ALLOWANCE = timedelta(minutes=5)
 
@@ -80,9 +81,7 @@ class Reader:
             case Type.CHOICE:
                 return read_option(value, asked.options)
             case Type.CHOICES:
-                several = value if isinstance(value, list) else [value]
-                chosen = {read_option(one, asked.options) for one in several}
-                return [option for option in asked.options if option in chosen]
+                return _options(value if isinstance(value, list) else [value], asked.options)
             case Type.CAS:
                 return read_cas(value)
             case Type.UN_NUMBER:
@@ -163,6 +162,14 @@ def read_option(value: object, options: Mapping[str, Wording]) -> str:
         code="invalid_choice",
         params={"options": ", ".join(options)},
     )
+
+
+def _options(values: list[Any], options: Mapping[str, Wording]) -> list[str]:
+    if len(values) > MAX_CHOSEN:
+        refusal = _("Give at most %(limit)d entries.")
+        raise ValidationError(refusal, code="too_many", params={"limit": MAX_CHOSEN})
+    chosen = {read_option(value, options) for value in values}
+    return [option for option in options if option in chosen]
 
 
 def _number_and_unit(value: Any, asked: Field) -> tuple[Number, str]:

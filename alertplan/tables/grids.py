@@ -116,9 +116,16 @@ class _Cursor(io.RawIOBase):
         return len(block)
 
 
-def _text_lines(file: IO[bytes], encoding: str) -> Iterator[str]:
+def _decoded(file: IO[bytes], encoding: str) -> Iterator[str]:
     text = io.TextIOWrapper(io.BufferedReader(_Cursor(file)), encoding, "replace", newline="")
-    for number, line in enumerate(iter(partial(text.readline, MAX_LINE_LENGTH + 1), ""), 1):
+    try:
+        yield from iter(partial(text.readline, MAX_LINE_LENGTH + 1), "")
+    except UnicodeError:  # UTF-16 without its mark, which "replace" does not cover
+        yield "\ufffd"
+
+
+def _text_lines(file: IO[bytes], encoding: str) -> Iterator[str]:
+    for number, line in enumerate(_decoded(file, encoding), 1):
         if _CONTROL.search(line):
             raise _not_a_table(number)
         if "\ufffd" in line:

@@ -1,4 +1,7 @@
 import pytest
+from django.http import Http404
+
+from alertplan.centres.views.access import centre_or_404
 
 
 def directory(client, person):
@@ -38,3 +41,8 @@ def test_another_plan_finds_nothing_and_another_centre_is_refused(cast, client, 
     answers = {url: client.get(url).status_code for url in pages}
     answers |= {url: client.post(url, {"rank": 2}).status_code for url in buttons}
     assert answers == dict.fromkeys(pages + buttons, status)
+
+
+def test_a_code_that_no_database_can_hold_is_not_looked_up(cast, django_assert_num_queries):
+    with django_assert_num_queries(0), pytest.raises(Http404):
+        centre_or_404(cast.operator, "aa", "A\x001")

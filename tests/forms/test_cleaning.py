@@ -86,6 +86,7 @@ def test_a_place_and_a_local_time_are_read_as_typed():
         ({"remarks": "x" * 10_001}, "remarks", "Shorten it to 10000"),
         ({"remarks": "x\n" * 301}, "remarks", "300 lines"),
         ({"place": "x" * 301}, "place", "Shorten it to 300"),
+        ({"event": ["Accident"] * 101}, "event", "at most 100"),
         ({"fish_kill": "some"}, "fish_kill", "true, false"),
         ({"discharge": "5 l/s"}, "discharge", "m³/s"),
         ({"substances": "Diesel"}, "substances", "a list"),

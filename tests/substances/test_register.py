@@ -5,6 +5,7 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.core.management import CommandError, call_command
 
+from rivers.substances import register
 from rivers.substances.catalogue import lookup
 from rivers.substances.models import RegisterEntry
 from tests.substances.registers import export, load, row
@@ -66,6 +67,15 @@ def test_every_bad_row_is_named_and_nothing_is_stored():
         (6, "CAS_Nr"),
         (7, "WGK"),
     ]
+    assert not RegisterEntry.objects.exists()
+
+
+def test_too_many_substances_or_too_long_a_name_are_refused(monkeypatch):
+    with pytest.raises(ValidationError, match="up to 2000 characters"):
+        load(row(1, "x" * 2001, 1))
+    monkeypatch.setattr(register, "MAX_ENTRIES", 1)
+    with pytest.raises(ValidationError, match="more than 1 substances"):
+        load(ACID, row(8, "Foo", 1))
     assert not RegisterEntry.objects.exists()
 
 

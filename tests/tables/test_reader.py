@@ -85,6 +85,7 @@ def test_a_given_encoding_holds_and_a_wrong_one_is_refused_with_the_line():
     content = "place;value\nKöln;1\n".encode("cp850")
     assert read(content, encoding="cp850") == [["Köln", "1"]]
     assert "Line 2 is not readable as utf-8" in refused(content, encoding="utf-8")
+    assert "Line 1 is not readable as utf-16" in refused(content, encoding="utf-16")
 
 
 def test_a_stray_byte_does_not_turn_utf_8_into_a_code_page():
