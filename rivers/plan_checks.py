@@ -7,9 +7,10 @@ from alertplan.centres.models import CentreKind
 from alertplan.reading.names import fold
 from rivers.advice_checks import check_advice, check_gauges, check_travel_times
 from rivers.schema.plan import Plan
+from rivers.schema.procedure import Audience
 from rivers.schema.rivers import OTHER_WATER, SIDES, River
 from rivers.schema.routing import AlongTheFlow, NeighbourTable, RelayChain
-from rivers.vocabulary import REPORTS
+from rivers.vocabulary import REPORTS, ROUTED_KINDS
 
 Problems = Iterator[str]
 
@@ -77,8 +78,14 @@ def _centres(plan: Plan) -> Problems:
 
 def _procedure(plan: Plan) -> Problems:
     procedure = plan.procedure
+    unrouted = ", ".join(audience for audience in Audience if audience is not Audience.ROUTE)
     for kind, rule in procedure.kinds.items():
-        yield from _known(plan, f"procedure.yaml: kinds.{kind}.copies", rule.copies)
+        where = f"procedure.yaml: kinds.{kind}"
+        yield from _known(plan, f"{where}.copies", rule.copies)
+        if rule.to is Audience.ROUTE and kind not in ROUTED_KINDS:
+            yield f"{where}.to: is needed, as one of {unrouted}"
+        if rule.copy_audience is Audience.ROUTE:
+            yield f"{where}.copy_audience: must be one of {unrouted}"
     where = "procedure.yaml: ending.need_no_all_clear"
     yield from _alert_centres(plan, where, procedure.ending.need_no_all_clear)
     if "{code}" not in procedure.reference:

@@ -24,6 +24,8 @@ WARNINGS = frozenset({Kind.WARNING, Kind.SEARCH_AND_WARNING})
 SEARCHES = frozenset({Kind.SEARCH, Kind.SEARCH_AND_WARNING})
 # Kinds that carry the report form. Only they open an incident, and each updates the one before.
 REPORTS = WARNINGS | SEARCHES | {Kind.INFORMATION, Kind.THRESHOLD}
+# Kinds whose recipients follow from a place.
+ROUTED_KINDS = REPORTS | {Kind.MODEL_RESULTS}
 
 
 class Bank(models.TextChoices):

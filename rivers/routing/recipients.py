@@ -12,9 +12,8 @@ from rivers.routing.routes import Findings, Hop, Question, Route
 from rivers.schema.plan import Plan
 from rivers.schema.routing import AlongTheFlow, NeighbourTable, RelayChain
 from rivers.stretches import responsible_for
-from rivers.vocabulary import REPORTS, SEARCHES, Kind
-
-ROUTED_KINDS = REPORTS | {Kind.MODEL_RESULTS}
+from rivers.vocabulary import ROUTED_KINDS as ROUTED_KINDS
+from rivers.vocabulary import SEARCHES, Kind
 
 
 def route(
@@ -22,6 +21,8 @@ def route(
 ) -> Route:
     """The recipients of a report or of model results. `sender` is a centre's code."""
     _check(plan, sender, kind)
+    if place.listed_water and place.listed_water not in plan.rivers:
+        place = Place(OTHER_WATER)  # an incident may outlive the edition that listed its river
     if centre := plan.centres[sender].serves:
         onward = route(
             plan, sender=centre, kind=kind, place=place, reported_from_above=reported_from_above

@@ -2,13 +2,17 @@
 
 from enum import StrEnum
 from string import Formatter
-from typing import Self
+from typing import Annotated, Self
 
-from pydantic import Field, PositiveFloat, PositiveInt, field_validator, model_validator
+from pydantic import Field, PositiveInt, field_validator, model_validator
 
 from alertplan.centres.models import Channel
 from rivers.schema.base import Strict, Wording
 from rivers.vocabulary import REPORTS, Kind, Outcome
+
+Hours = Annotated[float, Field(gt=0, le=366 * 24)]
+MAX_REFERENCE_LENGTH = 200  # an incident's column
+_LONGEST = {"year": "0" * 4, "number": "0" * 7, "code": "x" * 32, "city": "x" * 100}
 
 
 class Audience(StrEnum):
@@ -41,7 +45,7 @@ class Channels(Strict):
 class ConfirmationRule(Strict):
     name: Wording
     form: str
-    within_hours: PositiveFloat
+    within_hours: Hours
     outcomes: tuple[Outcome, ...] = (Outcome.UNDERSTOOD,)
     # Whether the filled confirmation form is mailed to the sender of the message.
     sent_to_sender: bool = False
@@ -51,13 +55,13 @@ class ConfirmationRule(Strict):
 
 class SearchRule(Strict):
     answered_by: tuple[Kind, ...] = Field(min_length=1)
-    remind_every_hours: PositiveFloat | None = None
+    remind_every_hours: Hours | None = None
     # Whether an officer who files a plain search is advised to warn as well.
     recommends_warning: bool = False
 
 
 class EndingRule(Strict):
-    remind_holder_every_hours: PositiveFloat = 24
+    remind_holder_every_hours: Hours = 24
     # Centres whose stretch needs no all-clear, because nobody lies below them.
     need_no_all_clear: tuple[str, ...] = ()
     # Whether an all-clear also ends an incident that never had a warning.
@@ -98,9 +102,13 @@ class Procedure(Strict):
     @field_validator("reference")
     @classmethod
     def _tells_incidents_apart(cls, pattern: str) -> str:
-        names = {name for _, name, _, _ in Formatter().parse(pattern) if name is not None}
+        parts = (part[1:] for part in Formatter().parse(pattern) if part[1] is not None)
+        # A format such as {number:03d} would fail only when an incident is opened.
+        names = {None if spec or conversion else name for name, spec, conversion in parts}
         if names - {"code", "city"} != {"year", "number"} or not names & {"code", "city"}:
             raise ValueError("must hold {year}, {number}, and {code} or {city}, and nothing else")
+        if len(pattern.format(**_LONGEST)) > MAX_REFERENCE_LENGTH:
+            raise ValueError(f"could give more than {MAX_REFERENCE_LENGTH} characters")
         return pattern
 
     @model_validator(mode="after")
