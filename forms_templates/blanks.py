@@ -104,9 +104,7 @@ def tick_name(when: Sequence[str]) -> str:
 
 def options_of(form: Form, field: Field) -> dict[str, Wording]:
     """The boxes of a field, by the answer that each gives."""
-    options = dict(field.options)
-    if field.type is Type.YES_NO:
-        options = {"true": form.words.answer_yes, "false": form.words.answer_no}
+    options = form.words.yes_or_no if field.type is Type.YES_NO else field.options
     return options | ({UNKNOWN: form.words.not_known} if field.not_known_box else {})
 
 

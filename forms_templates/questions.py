@@ -112,9 +112,8 @@ class Question:
 
     def _options(self) -> forms.Widget:
         field, words = self.field, self.words
-        options = [(key, self.say(wording)) for key, wording in field.options.items()]
-        if field.type is Type.YES_NO:
-            options = [("true", self.say(words.answer_yes)), ("false", self.say(words.answer_no))]
+        offered = words.yes_or_no if field.type is Type.YES_NO else field.options
+        options = [(key, self.say(wording)) for key, wording in offered.items()]
         if not field.required and not field.marks:
             options.append((UNKNOWN, self.say(words.not_known)))
         if field.type is Type.CHOICES:

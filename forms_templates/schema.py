@@ -295,6 +295,11 @@ class Words(Strict):
     page: Wording
     unverified: Wording
 
+    @property
+    def yes_or_no(self) -> dict[str, Wording]:
+        """As the options of a choice."""
+        return {"true": self.answer_yes, "false": self.answer_no}
+
 
 class Form(Strict):
     """A layout with its cover sheet and included sections put in."""

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from alertplan.reading.names import fold
 from alertplan.reading.numbers import Number, read_number
-from alertplan.reading.substances import read_cas
+from alertplan.reading.substances import read_cas, read_un_number
 from alertplan.reading.text import tidy
 from alertplan.reading.times import read_moment, write_moment
 from alertplan.reading.units import read_unit, write_unit
@@ -28,7 +28,6 @@ MAX_CHOSEN = 100
 CLOCK_ALLOWANCE = timedelta(minutes=5)
 
 _WITH_UNIT = re.compile(r"(.*?\d) ?((?!e[-+]?\d)[^\d .,'’-].*)", re.IGNORECASE)
-_UN_NUMBER = re.compile(r"(?:UN[- ]?(?:N[OR]\.?)?:? ?)?(\d{4})", re.ASCII | re.IGNORECASE)
 # Control characters, halves of a character, and marks that reverse the text around them.
 _UNPRINTABLE = re.compile(
     r"[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\u200b\u202a-\u202e\u2066-\u2069\ufeff\ufffe\uffff]"
@@ -85,7 +84,7 @@ class Reader:
             case Type.CAS:
                 return read_cas(value)
             case Type.UN_NUMBER:
-                return _un_number(value)
+                return read_un_number(value)
         return read_text(value, asked.type)
 
     def _moment(self, value: Any, *, future: bool) -> str:
@@ -104,8 +103,7 @@ class Reader:
     def _yes_or_no(self, value: Any) -> bool:
         if isinstance(value, bool):
             return value
-        options = {"true": self.words.answer_yes, "false": self.words.answer_no}
-        return read_option(value, options) == "true"
+        return read_option(value, self.words.yes_or_no) == "true"
 
     def _quantity(self, asked: Field, answers: Answers, prefix: str) -> Answers:
         number, typed_unit = _number_and_unit(answers[asked.name], asked)
@@ -207,12 +205,3 @@ def _qualifier(value: Any) -> str:
     except ValidationError:
         pass
     raise ValidationError(_("A qualifier is one of these: ca., <, >, ≤, ≥."), code="invalid")
-
-
-def _un_number(value: Any) -> str:
-    if match := _UN_NUMBER.fullmatch(tidy(str(value) if isinstance(value, int) else value)):
-        return match[1]
-    raise ValidationError(
-        _("A UN number has four digits, such as 1202. It is the lower one on the orange plate."),
-        code="invalid",
-    )

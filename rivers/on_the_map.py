@@ -6,7 +6,7 @@ from itertools import pairwise
 from django.utils.translation import gettext as _
 
 from alertplan.maps.features import Feature, point
-from rivers.places import Place, position
+from rivers.places import Place, position_on_main
 from rivers.schema.plan import Plan
 
 KM_A_DEGREE = 111.2
@@ -15,7 +15,7 @@ LEAST_DOUBT_KM = 2
 
 def around(plan: Plan, place: Place) -> list[Feature]:
     """The two towns either side, and the spill between them. Empty where that cannot be said."""
-    at = position(plan, place) if place.river == plan.main_river else None
+    at = position_on_main(plan, place)
     towns = sorted(
         (plan.main.position(town.km, town.km_system), town.name, town.lat, town.lon)
         for town in plan.main.towns

@@ -116,6 +116,11 @@ def position(plan: Plan, place: Place) -> float | None:
     return plan.main.position(mouth.km, mouth.km_system) if mouth else None
 
 
+def position_on_main(plan: Plan, place: Place | None) -> float | None:
+    """As `position`, but only for a km of the main river itself."""
+    return position(plan, place) if place and place.river == plan.main_river else None
+
+
 def river_name(plan: Plan, river: str) -> str:
     """A river's name in the active language."""
     if river == OTHER_WATER:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from alertplan.centres import changes, password_links, second_factor
 from alertplan.centres.changes import Event
 from alertplan.centres.models import Centre, Person
-from alertplan.centres.permissions import grantable_roles, may_manage_account, require
+from alertplan.centres.permissions import grantable_roles, require, require_to_manage_account
 from alertplan.reading.mail_addresses import read_mail_address
 
 
@@ -45,7 +45,7 @@ def issue_password_link(person: Person, *, by: Person, now: datetime) -> str:
 
 
 def end_earlier_links(person: Person, *, by: Person, now: datetime) -> None:
-    _require_management(person, by)
+    require_to_manage_account(by, person)
     if not person.is_active:
         raise ValidationError(_("This account is deactivated. Reactivate it first."))
     person.link_issued_at = now
@@ -56,7 +56,7 @@ def end_earlier_links(person: Person, *, by: Person, now: datetime) -> None:
 @transaction.atomic
 def change_email(person: Person, email: str, *, by: Person) -> None:
     """The address is part of a link's signature, so links mailed to the old one end."""
-    _require_management(person, by)
+    require_to_manage_account(by, person)
     email = _read_email(email)
     if email != person.email:
         person.email = email
@@ -67,7 +67,7 @@ def change_email(person: Person, email: str, *, by: Person) -> None:
 
 @transaction.atomic
 def change_role(person: Person, role: str, *, by: Person) -> None:
-    _require_management(person, by)
+    require_to_manage_account(by, person)
     _check_role(role, person.centre, by)
     if role == person.role:
         return
@@ -81,7 +81,7 @@ def change_role(person: Person, role: str, *, by: Person) -> None:
 @transaction.atomic
 def deactivate_person(person: Person, *, by: Person, now: datetime) -> None:
     """End the password, sessions, links and tokens for good. The name stays in the journal."""
-    _require_management(person, by)
+    require_to_manage_account(by, person)
     person.is_active = False
     person.set_unusable_password()
     person.save(update_fields=["is_active", "password"])
@@ -93,7 +93,7 @@ def deactivate_person(person: Person, *, by: Person, now: datetime) -> None:
 
 @transaction.atomic
 def reactivate_person(person: Person, *, by: Person) -> None:
-    _require_management(person, by)
+    require_to_manage_account(by, person)
     person.is_active = True
     person.save(update_fields=["is_active"])
     changes.record_account(Event.REACTIVATED, person, by=by)
@@ -104,10 +104,6 @@ def _read_email(typed: str) -> str:
         return read_mail_address(typed) if typed.strip() else ""
     except ValidationError as refusal:
         raise ValidationError({"email": refusal}) from None
-
-
-def _require_management(person: Person, by: Person) -> None:
-    require(may_manage_account(by, person), _("Someone else has to change this account."))
 
 
 def _check_role(role: str, centre: Centre | None, by: Person) -> None:

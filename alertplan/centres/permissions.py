@@ -2,6 +2,7 @@
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 
 from alertplan.centres.models import Centre, CentreKind, Person, Role
 
@@ -67,6 +68,10 @@ def grantable_roles(person: Person, centre: Centre | None) -> list[Role]:
 def may_manage_account(person: Person, account: Person) -> bool:
     """Nobody manages their own account, so nobody locks themselves out."""
     return person != account and account.role in grantable_roles(person, account.centre)
+
+
+def require_to_manage_account(person: Person, account: Person) -> None:
+    require(may_manage_account(person, account), _("Someone else has to change this account."))
 
 
 def belongs_to_a_centre(person: Person) -> bool:

@@ -12,7 +12,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 from alertplan.centres import changes
 from alertplan.centres.changes import Event
 from alertplan.centres.models import Person
-from alertplan.centres.permissions import may_manage_account, require
+from alertplan.centres.permissions import require_to_manage_account
 
 RECOVERY_CODES = 8
 SESSION_KEY = "second_factor_since"
@@ -43,10 +43,8 @@ def switch_on(person: Person, code: str, *, now: datetime) -> list[str]:
 
 @transaction.atomic
 def switch_off(person: Person, *, by: Person) -> None:
-    require(
-        by == person or may_manage_account(by, person),
-        _("Someone else has to change this account."),
-    )
+    if by != person:
+        require_to_manage_account(by, person)
     TOTPDevice.objects.filter(user=person).delete()
     StaticDevice.objects.filter(user=person).delete()
     if person.second_factor_since:

@@ -10,6 +10,7 @@ from alertplan.reading.text import tidy
 _CAS = re.compile(
     r"(?:CAS[- ]?(?:N[OR]\.?|RN)?:? ?)?0*([1-9]\d{1,6})[- ]*(\d\d)[- ]*(\d)", re.ASCII
 )
+UN_NUMBER = re.compile(r"(?:UN[- ]?(?:N[OR]\.?)?:? ?)?([0-9]{4})", re.IGNORECASE)
 
 
 def read_cas(typed: str) -> str:
@@ -31,3 +32,13 @@ def read_cas(typed: str) -> str:
             params={"text": text},
         )
     return f"{first}-{second}-{check}"
+
+
+def read_un_number(typed: str | int) -> str:
+    """Read "UN 1202" as "1202"."""
+    if match := UN_NUMBER.fullmatch(tidy(str(typed) if isinstance(typed, int) else typed)):
+        return match[1]
+    raise ValidationError(
+        _("A UN number has four digits, such as 1202. It is the lower one on the orange plate."),
+        code="invalid",
+    )

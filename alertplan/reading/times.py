@@ -47,22 +47,10 @@ def read_date(typed: str) -> date:
     return day
 
 
-def read_time(typed: str) -> time:
-    """Read "4:42", "04.42" or "4h42", on the 24-hour clock."""
-    clock, rest = _take_time(tidy(typed).upper())
-    if clock is None or rest:
-        raise ValidationError(
-            _("“%(text)s” is not a time. Type hours and minutes, such as 16:42."),
-            code="invalid",
-            params={"text": typed.strip()},
-        )
-    return clock
-
-
 def read_moment(typed: str, zone: tzinfo, *, today: date | None = None) -> datetime:
     """Read a date and time in `zone`, unless the text names its own. The result is in UTC.
 
-    A time alone is on `today`. A date alone is the start of that day, which is never in the future.
+    A time alone is on `today`. A date alone is the start of that day.
     """
     day, rest = _take_date(_COMPACT_ISO.sub(_spell_out, tidy(typed).upper()))
     if day and not rest:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -56,10 +56,7 @@ MORE = [
 
 def menus_for(person: Person, path: str) -> list[list[Link]]:
     """The links of both menus that the person may use. The best match of `path` is current."""
-    menus = [
-        {url: e for e in menu if e.is_for(person) and (url := _url_of(e.url_name))}
-        for menu in (MENU, MORE)
-    ]
+    menus = [{reverse(e.url_name): e for e in menu if e.is_for(person)} for menu in (MENU, MORE)]
     above = [
         url
         for menu in menus
@@ -68,10 +65,3 @@ def menus_for(person: Person, path: str) -> list[list[Link]]:
     ]
     current = max(above, key=len, default=None)
     return [[Link(url, e.label, url == current) for url, e in menu.items()] for menu in menus]
-
-
-def _url_of(name: str) -> str | None:
-    try:
-        return reverse(name)
-    except NoReverseMatch:
-        return None

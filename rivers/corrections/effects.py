@@ -5,7 +5,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from alertplan.reading.numbers import write_number
-from rivers.places import Place, describe, position, river_name
+from rivers.places import Place, describe, river_name
 from rivers.routing.recipients import route
 from rivers.schema.plan import Plan
 from rivers.schema.rivers import SIDES
@@ -58,12 +58,9 @@ def _limits(plan: Plan, name: str) -> Iterator[float]:
     """Every km of one system at which a stretch begins or ends, or a tributary enters."""
     system = plan.main.km_systems[name]
     top, sign = plan.main.position(system.from_km, name), 1 if system.to_km > system.from_km else -1
-    mouths = (position(plan, Place(river)) for river in plan.rivers if river != plan.main_river)
     ends = (end for span in plan.spans for end in (span.top, span.end))
     yield from system.limits
-    yield from (
-        round(system.from_km + sign * (at - top), 6) for at in (*ends, *mouths) if at is not None
-    )
+    yield from (round(system.from_km + sign * (at - top), 6) for at in (*ends, *plan.mouths))
 
 
 def _on_tributaries(old: Plan, new: Plan) -> Iterator[Effect]:

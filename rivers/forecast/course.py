@@ -9,7 +9,7 @@ from rivers.figures import write_hours
 from rivers.forecast import jobson
 from rivers.forecast.flows import Flow, GivenFlow, flow_from
 from rivers.forecast.table import MEAN, Table, table_of
-from rivers.places import Place, describe, position, river_name
+from rivers.places import Place, describe, position, position_on_main, river_name
 from rivers.schema.plan import Plan
 from rivers.schema.rivers import Town
 from rivers.stretches import spans_of
@@ -136,7 +136,7 @@ def follows(plan: Plan, place: Place, seen: Place) -> bool:
 
 
 def _start(plan: Plan, table: Table, place: Place) -> float | None:
-    at = position(plan, place) if place.river == plan.main_river else None
+    at = position_on_main(plan, place)
     return at if at is not None and table.positions[0] <= at < table.positions[-1] else None
 
 

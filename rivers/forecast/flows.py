@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy
 
 from rivers.figures import rounded
 from rivers.forecast.table import HIGH, LOW, MEAN, Table
-from rivers.places import Place, position
+from rivers.places import Place, position_on_main
 from rivers.schema.plan import Plan
 from rivers.schema.travel_times import FLOWS, FlowName
 
@@ -54,7 +54,7 @@ def flow_from(plan: Plan, table: Table, given: GivenFlow) -> Flow:
     if isinstance(given, str):
         reason = _("Worked out for %(flow)s.") % {"flow": FLOW_NAMES[given]}
         return Flow(reason, float(FLOWS.index(given)))
-    at = position(plan, given.place) if given and given.place.river == plan.main_river else None
+    at = position_on_main(plan, given.place) if given else None
     if given is None or at is None or not table.covers(at):
         reason = _(
             "The discharge is not known. Times are for mean flow, and their range runs from high "

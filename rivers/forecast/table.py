@@ -19,7 +19,7 @@ class Table:
         self.times = times
         at = plan.main.position
         self.positions = [at(profile.km, profile.km_system) for profile in times.profiles]
-        self._mouths = [at(r.mouth.km, r.mouth.km_system) for r in plan.rivers.values() if r.mouth]
+        self._mouths = plan.mouths
 
         self._discharges: list[Sequence[float]] = []
         for profile in times.profiles:

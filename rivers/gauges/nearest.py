@@ -48,11 +48,9 @@ def reading_at(plan: Plan, place: Place, *, now: datetime) -> Reading | None:
     water = plan.gauges.get(place.river)
     if not settings.PEGELONLINE_URL or water is None or place.km is None:
         return None
-    here, mouths = place.km, []
-    if on_main := place.river == plan.main_river:
-        at = plan.main.position
-        here = at(place.km, place.km_system)
-        mouths = [at(r.mouth.km, r.mouth.km_system) for r in plan.rivers.values() if r.mouth]
+    on_main = place.river == plan.main_river
+    here = plan.main.position(place.km, place.km_system) if on_main else place.km
+    mouths = plan.mouths if on_main else ()
 
     def value(figure: float | None, measured_at: datetime | None) -> Value | None:
         if figure is None or measured_at is None:

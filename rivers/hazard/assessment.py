@@ -11,7 +11,7 @@ from rivers.forecast.table import MEAN, table_of
 from rivers.hazard.guide_values import Finding, against_limits
 from rivers.hazard.index import Index, index_of
 from rivers.hazard.spills import Spill
-from rivers.places import Place, position, river_name
+from rivers.places import Place, position, position_on_main, river_name
 from rivers.schema.advice import IndexRule
 from rivers.schema.plan import Plan
 from rivers.vocabulary import Kind
@@ -153,5 +153,5 @@ def _by_place(
 
 def _mean_flow(plan: Plan, place: Place | None) -> float | None:
     table = table_of(plan)
-    at = position(plan, place) if place and place.river == plan.main_river else None
+    at = position_on_main(plan, place)
     return table.discharge(at, MEAN) if table and at is not None and table.covers(at) else None

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from rivers.hazard.spills import Spill
-from rivers.places import Place, position
+from rivers.places import Place, position_on_main
 from rivers.schema.plan import Plan
 from rivers.thresholds.limits import (
     Comparison,
@@ -76,7 +76,7 @@ def _groups(plan: Plan, spill: Spill) -> Iterator[Finding]:
 
 
 def _is_at_a_station(plan: Plan, place: Place | None) -> bool:
-    at = position(plan, place) if place and place.river == plan.main_river else None
+    at = position_on_main(plan, place)
     return at is not None and any(
         abs(plan.main.position(station.km, station.km_system) - at) <= NEAR_STATION_KM
         for station in plan.thresholds.stations.values()

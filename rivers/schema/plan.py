@@ -73,6 +73,12 @@ class Plan(Heading):
         )
 
     @cached_property
+    def mouths(self) -> tuple[float, ...]:
+        """The positions at which tributaries enter the main river."""
+        mouths = (river.mouth for river in self.rivers.values() if river.mouth)
+        return tuple(self.main.position(mouth.km, mouth.km_system) for mouth in mouths)
+
+    @cached_property
     def rivers_by_name(self) -> dict[str, str]:
         """River ids under every folded name."""
         return {

@@ -9,7 +9,7 @@ from django.db.models import Case, When
 from django.db.models.functions import Length
 
 from alertplan.reading.names import fold
-from alertplan.reading.substances import read_cas
+from alertplan.reading.substances import UN_NUMBER, read_cas
 from alertplan.reading.text import tidy
 from rivers.schema.plan import Plan
 from rivers.schema.substances import HazardClass
@@ -18,7 +18,6 @@ from rivers.substances.models import MAX_KEY_LENGTH, MAX_NAME_LENGTH, RegisterEn
 
 MAX_RESULTS = 50
 
-_UN = re.compile(r"(?:UN[- ]?(?:N[OR]\.?)?:? ?)?([0-9]{4})", re.IGNORECASE)
 _LOOKS_LIKE_CAS = re.compile(r"CAS\b.*[0-9]|[0-9]{2,7}-[0-9]{2}-[0-9]|[0-9]{5,10}", re.IGNORECASE)
 _MOST_HAZARDOUS_FIRST = ["3", None, "2", "1", "none"]
 _NO_MATCH = (3, 0)
@@ -80,7 +79,7 @@ def browse(typed: str, plan: Plan | None = None) -> list[Substance]:
 
 def search_key(typed: str) -> str:
     text = tidy(typed, max_length=MAX_NAME_LENGTH)
-    if match := _UN.fullmatch(text):
+    if match := UN_NUMBER.fullmatch(text):
         return un_key(match[1])
     if _LOOKS_LIKE_CAS.fullmatch(text):
         return cas_key(read_cas(text))

@@ -1,12 +1,12 @@
 import re
-from datetime import UTC, date, datetime, time
+from datetime import UTC, date, datetime
 from zoneinfo import ZoneInfo
 
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from alertplan.reading.times import read_date, read_moment, read_time, write_moment
+from alertplan.reading.times import read_date, read_moment, write_moment
 from tests.reading.refusals import refusal, seeded
 
 BERLIN = ZoneInfo("Europe/Berlin")
@@ -42,12 +42,15 @@ def test_a_bad_date_is_refused_with_its_cause(typed, cause):
     "typed", ["4:42", "04.42", "4h42", "4 h 42", "4u42", "04:42:00", "4.42 Uhr"]
 )
 def test_a_time_is_read_in_any_local_style(typed):
-    assert read_time(typed) == time(4, 42)
+    assert read_moment(f"01.11.1986 {typed}", UTC) == utc("1986-11-01 04:42")
 
 
 @pytest.mark.parametrize("typed", ["24:00", "4:60", "4", "4:4", "4:421", "4:42 pm", "noon"])
 def test_a_bad_time_is_refused(typed):
-    assert refusal(read_time, typed).code == "invalid"
+    assert (
+        refusal(lambda text: read_moment(text, UTC, today=date(1986, 11, 1)), typed).code
+        == "invalid"
+    )
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from alertplan.reading.names import fold
 from alertplan.reading.numbers import read_km, read_number
 from alertplan.reading.phones import read_phone, write_phone
 from alertplan.reading.substances import read_cas
-from alertplan.reading.times import read_date, read_moment, read_time
+from alertplan.reading.times import read_date, read_moment
 from alertplan.reading.units import read_unit, write_unit
 from tests.reading.refusals import refusal, seeded
 
@@ -22,7 +22,6 @@ READERS = [
     read_number,
     partial(read_km, limits=[(0, 1033)]),
     read_date,
-    read_time,
     partial(read_moment, zone=UTC, today=date(2026, 1, 1)),
     partial(read_unit, allowed=UNITS),
     read_phone,

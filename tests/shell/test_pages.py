@@ -33,16 +33,14 @@ def test_a_person_reads_times_on_their_centres_clock(cast, client):
     assert timezone.get_current_timezone_name() == "UTC"
 
 
-def test_the_menu_holds_what_exists_and_is_meant_for_the_person(cast, monkeypatch):
-    monkeypatch.setattr(navigation, "MENU", [*navigation.MENU, navigation.Entry("absent", "Gone")])
-
+def test_the_menu_holds_what_is_meant_for_the_person(cast):
     def menu(person):
         main, more = navigation.menus_for(person, "/contacts/of/aa/A1/")
         links = main + more
         return {str(link.label): link.is_current for link in links}
 
     assert [label for label, current in menu(cast.officer).items() if current] == ["Contacts"]
-    assert not {"Gone", "System"} & set(menu(cast.officer))
+    assert "System" not in menu(cast.officer)
     assert not {"Contacts", "New message"} & set(menu(cast.operator))
 
 

@@ -14,6 +14,7 @@ from alertplan.centres.permissions import (
     grantable_roles,
     may_manage_account,
     require,
+    require_to_manage_account,
     visible_people,
 )
 from alertplan.centres.views.access import centre_or_404, signed_in
@@ -39,7 +40,7 @@ def list_people(request: HttpRequest, plan: str = "", code: str = "") -> HttpRes
 
 def manage_account(request: HttpRequest, pk: int) -> HttpResponse:
     person, account = signed_in(request), _account_or_404(request, pk)
-    require(may_manage_account(person, account), _("Someone else has to change this account."))
+    require_to_manage_account(person, account)
     roles = grantable_roles(person, account.centre)
     initial = {"role": account.role, "email": account.email}
     form = AccountForm(submitted(request), roles=roles, initial=initial)
@@ -78,7 +79,7 @@ def invite(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def remove_second_factor(request: HttpRequest, pk: int) -> HttpResponse:
     person, account = signed_in(request), _account_or_404(request, pk)
-    require(may_manage_account(person, account), _("Someone else has to change this account."))
+    require_to_manage_account(person, account)
     second_factor.switch_off(account, by=person)
     return redirect("account", pk)
 
