@@ -1,5 +1,0 @@
-from django.apps import AppConfig
-
-
-class SubstancesConfig(AppConfig):
-    name = "rivers.substances"
