@@ -14,7 +14,8 @@ from forms_templates.cleaning import clean_report
 from forms_templates.filling import Heading, Party, fill, fill_confirmation
 from forms_templates.renderings.pdf import render_pdf
 from rivers.models import PlanVersion
-from rivers.plan_files import read_folder, shipped_folders
+from rivers.plan_files import shipped_folders
+from tests.rivers.plans import documents_of
 
 NOW = datetime(2026, 11, 1, 9, 30, 20, tzinfo=UTC)
 ZONE = ZoneInfo("Europe/Berlin")
@@ -95,7 +96,7 @@ PROFILES = [
 
 @cache
 def version(plan):
-    text = json.dumps(read_folder(FOLDERS[plan]))
+    text = json.dumps(documents_of(plan))
     return PlanVersion(slug=plan, number=1, documents_json=text, digest=f"forms-{plan}")
 
 

@@ -6,9 +6,10 @@ from django.urls import reverse
 
 from forms_templates.definitions import build_forms, printed_wordings
 from forms_templates.renderings.text import render_text
-from rivers.plan_files import PlanError, build_plan, read_folder, shipped_folders
+from rivers.plan_files import PlanError, build_plan
 from rivers.wording import translation_of
 from tests.filing.tab import Tab
+from tests.rivers.plans import PLANS, documents_of
 
 DANUBIAN = {"sk", "hu", "sl", "hr", "bs", "sr", "ro", "bg", "uk"}
 SAME_EVERYWHERE = {"1", "2", "3", "PIAC", "Děčín", "Schmilka"}
@@ -61,10 +62,9 @@ def test_a_rhine_form_is_read_in_czech_with_the_interface(rhine):
     assert "Uferseite" not in read
 
 
-@pytest.mark.parametrize("folder", shipped_folders(), ids=lambda folder: folder.name)
-def test_no_wording_of_a_shipped_form_lacks_a_language(folder):
-    documents = read_folder(folder)
-    plan = build_plan(documents)
+@pytest.mark.parametrize("name", PLANS)
+def test_no_wording_of_a_shipped_form_lacks_a_language(name):
+    documents, plan = documents_of(name), PLANS[name]
     wordings = [rule.name for rule in plan.procedure.kinds.values()]
     for form in build_forms(documents, plan).values():
         for layout in form.layouts:
@@ -72,7 +72,7 @@ def test_no_wording_of_a_shipped_form_lacks_a_language(folder):
         wordings += [part.wording for part in (*form.sections, *form.fields.values())]
         wordings += [form.words.answer_yes, form.words.not_known, form.words.unverified]
     languages = {*dict(settings.LANGUAGES), *(c.language for c in plan.centres.values())}
-    assert folder.name != "danube" or languages >= DANUBIAN
+    assert name != "danube" or languages >= DANUBIAN
     missing = {
         (language, next(iter(wording.values())))
         for wording in wordings
@@ -83,6 +83,6 @@ def test_no_wording_of_a_shipped_form_lacks_a_language(folder):
 
 
 def test_a_bad_translation_is_named_by_its_file_and_text():
-    documents = read_folder(shipped_folders()[0]) | {"translations/pl": {"Bank": ["brzeg"]}}
+    documents = documents_of("danube") | {"translations/pl": {"Bank": ["brzeg"]}}
     with pytest.raises(PlanError, match=r"translations/pl\.yaml: Bank: "):
         build_plan(documents)

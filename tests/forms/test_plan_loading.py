@@ -13,6 +13,7 @@ from rivers.models import PlanVersion
 from rivers.plan_files import PlanError
 from rivers.plan_store import current_version
 from tests.forms.samples import FOLDERS, kinds, version
+from tests.rivers.plans import parsed_once  # noqa: F401
 
 DOCS = Path(__file__).parents[2] / "docs/forms.md"
 

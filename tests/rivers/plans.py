@@ -1,6 +1,10 @@
 """The shipped plans, and a short way to ask them for a route."""
 
 import copy
+from functools import cache
+
+import pytest
+import yaml
 
 from rivers.places import locate
 from rivers.plan_files import build_plan, read_folder, shipped_folders
@@ -9,6 +13,15 @@ from rivers.routing import route
 _DOCUMENTS = {folder.name: read_folder(folder) for folder in shipped_folders()}
 PLANS = {name: build_plan(documents) for name, documents in _DOCUMENTS.items()}
 RHINE, ELBE, DANUBE = PLANS["rhine"], PLANS["elbe"], PLANS["danube"]
+
+
+_compose = cache(yaml.compose)
+
+
+@pytest.fixture(autouse=True)
+def parsed_once(monkeypatch):
+    """For a module that reads whole plans again and again: equal bytes are parsed only once."""
+    monkeypatch.setattr(yaml, "compose", _compose)
 
 
 def documents_of(name):

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from rivers.plan_files import PlanError, build_plan, read_folder, shipped_folders
 from rivers.plan_yaml import read_yaml
 from rivers.schema.plan import Plan
-from tests.rivers.plans import PLANS, RHINE, documents_of, routed
+from tests.rivers.plans import PLANS, RHINE, documents_of, parsed_once, routed  # noqa: F401
 
 GONE = object()
 DOCS = Path(__file__).parents[2] / "docs"

@@ -7,7 +7,7 @@ from forms_templates import plan_loading
 from rivers.corrections.items import items_of
 from rivers.plan_files import shipped_folders
 from rivers.plan_store import current_version, store_plan
-from tests.rivers.plans import documents_of
+from tests.rivers.plans import documents_of, parsed_once  # noqa: F401
 from tests.timeline import addressed
 
 LIMIT = "/plan/stretch.left.R5.1/"
