@@ -17,7 +17,7 @@ from forms_templates.completed import Written, read_stamp
 from messaging import attachments, free_text, history, journal
 from messaging.fallback import answering, codes, entering, reading, twins
 from messaging.fallback.models import Paper
-from messaging.fallback.salvage import salvage
+from messaging.fallback.salvage import salvage, with_labels
 from messaging.inbound import keeping, machines
 from messaging.inbound.mails import Enclosure, Mail
 from messaging.inbound.models import Category, Doubt
@@ -49,7 +49,8 @@ def judge(mail: Mail, now: datetime) -> Verdict | None:
         found = reading.in_mail(mail)
     forms = [(centre, written) for written in found.forms if (centre := _sender_of(written))]
     named = [centre for centre, __ in forms]
-    centre = next((each for each in proven if each in named), next(iter([*named, *proven]), None))
+    # Whoever has proved itself comes before whom a form names, who must not get to read its code.
+    centre = next(iter([*(each for each in proven if each in named), *proven, *named]), None)
     if centre is None or (found.forms and not forms):
         return None
 
@@ -119,8 +120,12 @@ def _fit_to_send(
     salvaged = salvage(paper, by=by, now=sent_at)
 
     if twins.twin_of(paper, sent_at) is None:
+        entering.check_not_overtaken(paper, sent_at)
         submission = entering.submission_of(paper, paper.recipients, by=by, now=sent_at)
-        prepare(submission, by=by, now=sent_at)  # raises now what sending would
+        try:
+            prepare(submission, by=by, now=sent_at)  # raises now what sending would
+        except ValidationError as refusal:
+            raise with_labels(refusal, paper) from None
     return paper, salvaged
 
 
@@ -149,11 +154,13 @@ def _send(read: Reading, address: str, files: list[Enclosure], now: datetime) ->
                 address=address,
             )
         has_it = history.receipts([message]).values_list("centre__code", flat=True)
+        gone = message.attachments.values_list("name", "size") if was_here else []
+        left_out = [f for f in files if f not in kept.values()]
         answering.receipt(
             message,
             was_here=was_here,
             salvaged=[] if was_here else salvaged,
-            left_out=[] if was_here else [f.name for f in files if f not in kept.values()],
+            left_out=[f.name for f in left_out if (f.name, len(f.content)) not in gone],
             not_sent_to=sorted(set(paper.recipients) - set(has_it)),
             now=now,
         )

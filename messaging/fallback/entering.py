@@ -18,7 +18,8 @@ from messaging import access, confirmations, free_text, history
 from messaging.earlier import Earlier, Reach
 from messaging.fallback import twins
 from messaging.fallback.models import Paper
-from messaging.inbound.models import WAITING, Arrival, Settlement
+from messaging.inbound import review
+from messaging.inbound.models import Settlement
 from messaging.models import Message
 from messaging.preparing import prepare
 from messaging.proposals import Proposal
@@ -26,7 +27,7 @@ from messaging.sending import send
 from messaging.submissions import Submission
 from rivers.plan_store import current_version
 from rivers.schema.procedure import Audience
-from rivers.vocabulary import Kind
+from rivers.vocabulary import WARNINGS, Kind
 
 OLDEST = timedelta(days=90)
 
@@ -70,6 +71,7 @@ def enter(
         _record_confirmations(twin, reached, by, now)
         message = twin
     else:
+        check_not_overtaken(paper, sent_at)
         name = free_text.line(paper.sent_by, field="sent_by", limit=free_text.NAME_LENGTH)
         earlier = Earlier(sent_at=sent_at, sent_by=name, reached=reached, send_again=send_again)
         submission = submission_of(paper, {*reached, *also_to}, by=by, now=sent_at)
@@ -78,9 +80,7 @@ def enter(
 
     Paper.objects.filter(pk=paper.pk).update(entered_as=message)
     if paper.arrival_id:
-        Arrival.objects.filter(WAITING, pk=paper.arrival_id).update(
-            settlement=Settlement.ENTERED, settled_by=str(by), settled_at=now, is_untold=False
-        )
+        review.take_off_the_list(paper.arrival_id, Settlement.ENTERED, by=by, now=now)
     return Entered(message, was_here=twin is not None)
 
 
@@ -98,6 +98,19 @@ def true_time(paper: Paper, *, now: datetime) -> datetime:
         complaint = _("It must have been sent in the last %(days)d days, and not at %(time)s.")
         raise ValidationError({"sent_at_text": complaint % words})
     return min(sent_at, now)
+
+
+def check_not_overtaken(paper: Paper, sent_at: datetime) -> None:
+    """An all-clear that comes in late must not end a warning that its centre sent after it."""
+    if paper.kind != Kind.ALL_CLEAR or paper.incident is None:
+        return
+    own = history.originals(paper.incident, WARNINGS).filter(sender=paper.centre)
+    if later := own.filter(sent_at__gte=sent_at + twins.SAME_MINUTE).last():
+        refusal = _(
+            "This all-clear is out of date: your centre warned again at %s. "
+            "If the danger is over, send a new one."
+        )
+        raise ValidationError(refusal % write_moment(later.sent_at, paper.centre.zone))
 
 
 def submission_of(paper: Paper, named: Collection[str], *, by: Person, now: datetime) -> Submission:

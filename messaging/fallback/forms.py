@@ -17,9 +17,8 @@ from forms_templates.answers import Answers, is_blank, rows_of
 from forms_templates.schema import Form
 from messaging import access, free_text
 from messaging.earlier import Reach
-from messaging.fallback import entering
+from messaging.fallback import entering, reading
 from messaging.fallback.models import Paper
-from messaging.fallback.reading import RECENT_INCIDENTS
 from messaging.inbound.mails import storable
 from messaging.models import Incident
 from messaging.preparing import check_state, kinds_of
@@ -60,11 +59,10 @@ class HeadForm(forms.ModelForm[Paper]):
         super().__init__(data, instance=paper)
         self.plan, self.now = current_version(paper.centre.plan).plan, now
         kinds = [(kind, capfirst(kind.label)) for kind in kinds_of(paper.centre, self.plan)]
-        visible = access.incidents(person)
-        recent = visible.values("pk")[:RECENT_INCIDENTS]
+        offered = Q(pk__in=reading.continuable(person).values("pk")) | Q(pk=paper.incident_id)
         fields: dict[str, Any] = self.fields
         fields["kind"].choices = [("", "–"), *kinds]
-        fields["incident"].queryset = visible.filter(Q(pk__in=recent) | Q(pk=paper.incident_id))
+        fields["incident"].queryset = access.incidents(person).filter(offered)
         fields["incident"].label_from_instance = _incident_label
 
     def clean(self) -> None:

@@ -16,7 +16,6 @@ from messaging.fallback.kit.packing import owner
 from messaging.fallback.models import Paper
 from messaging.inbound import mails
 from messaging.inbound.models import Arrival
-from messaging.models import Attachment
 
 MAX_BYTES = mails.MAX_BYTES
 
@@ -61,7 +60,7 @@ def begin_with_mail(arrival: Arrival, *, by: Person, now: datetime) -> Paper:
     access.arrival(by, arrival.pk)
     if begun := unfinished(by).filter(arrival=arrival).first():
         return begun
-    mail = mails.read_mail(bytes(Arrival.objects.values_list("raw", flat=True).get(pk=arrival.pk)))
+    mail = mails.read_mail(bytes(arrival.raw))
     found = reading.in_mail(mail)
     if found.others and not found.forms:
         begun = _with_scan(found.others[0].content, found.others[0].name, by, now)
@@ -70,10 +69,6 @@ def begin_with_mail(arrival: Arrival, *, by: Person, now: datetime) -> Paper:
     begun.arrival, begun.has_gone_out = arrival, False
     begun.save()
     return begun
-
-
-def content_of_scan(scan: Attachment) -> bytes:
-    return bytes(Attachment.objects.values_list("content", flat=True).get(pk=scan.pk))
 
 
 def discard(begun: Paper, *, by: Person) -> None:

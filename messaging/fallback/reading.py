@@ -7,6 +7,7 @@ from io import BytesIO
 from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from alertplan.centres.models import Centre, Person
@@ -115,6 +116,12 @@ def paper_of(written: Written, *, text: str = "", by: Person, now: datetime) -> 
     )
 
 
+def continuable(person: Person) -> QuerySet[Incident]:
+    """The open incidents that the person sees, and the latest of the rest."""
+    visible = access.incidents(person)
+    return visible.filter(Q(closed_at=None) | Q(pk__in=visible.values("pk")[:RECENT_INCIDENTS]))
+
+
 def stand_in(centre: Centre) -> Person:
     """Who acts where a centre's word comes from no account."""
     return Person(centre=centre)
@@ -143,10 +150,10 @@ def _with_left_over(version: PlanVersion, form: Completed) -> dict[str, object]:
 def _incident(form: Completed, text: str, by: Person) -> Incident | None:
     """The one that the text names, or else the only one that can be meant."""
     is_report = form.kinds[0] in REPORTS
-    visible = access.incidents(by).filter(is_exercise=form.stamp.is_exercise)
+    visible = continuable(by).filter(is_exercise=form.stamp.is_exercise)
     # A report on a closed incident is new danger, and opens another.
-    recent = list((visible.filter(closed_at=None) if is_report else visible)[:RECENT_INCIDENTS])
-    named = [incident for incident in recent if _names(text, incident.reference)]
+    candidates = visible.filter(closed_at=None) if is_report else visible
+    named = [incident for incident in candidates if _names(text, incident.reference)]
     if named:
         return named[0] if len(named) == 1 else None
     # An all-clear for the wrong incident would reopen an intake, so that is never a guess.

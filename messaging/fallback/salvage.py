@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from alertplan.centres.models import Person
 from forms_templates.cleaning import clean_report
 from forms_templates.definitions import form_for
-from forms_templates.schema import Form
+from forms_templates.schema import Field, Form
 from forms_templates.sheets import one_line
 from messaging import history
 from messaging.fallback.models import Paper
@@ -53,14 +53,34 @@ def salvage(paper: Paper, *, by: Person, now: datetime) -> list[str]:
         return reasons  # what is still wrong, sending will refuse
 
 
-def _move(form: Form, report: dict[str, Any], path: str) -> str:
+def with_labels(refusal: ValidationError, paper: Paper) -> ValidationError:
+    """In a mail no cause stands beside its field, so each has to name it."""
+    form = form_for(current_version(paper.centre.plan), paper.kind)
+    causes = []
+    for path, errors in refusal.update_error_dict({}).items():
+        field, why = _field_at(form, path), " ".join(ValidationError(errors).messages)
+        causes.append(f"{_label(field)}: {why}" if field else why)
+    return ValidationError(causes)
+
+
+def _field_at(form: Form, path: str) -> Field | None:
     *inside, name = path.split(".")
-    list_key, answers = (inside[0], report[inside[0]][int(inside[1])]) if inside else ("", report)
-    field = next((each for each in form.fields_of(list_key) if name in each.names), None)
-    if field is None or field.key in ("remarks", "river") or field.name not in answers:
+    fields = form.fields_of(inside[0] if inside else "")
+    return next((field for field in fields if name in field.names), None)
+
+
+def _label(field: Field) -> str:
+    return one_line(tuple(field.label.values())) or field.name
+
+
+def _move(form: Form, report: dict[str, Any], path: str) -> str:
+    field, inside = _field_at(form, path), path.split(".")[:-1]
+    if field is None or field.key in ("remarks", "river"):
         return ""
-    answer = answers.pop(field.name)
-    label = one_line(tuple(field.label.values())) or field.name
+    answers = report[inside[0]][int(inside[1])] if inside else report
+    if field.name not in answers:
+        return ""
+    answer, label = answers.pop(field.name), _label(field)
     add_to_remarks(report, {f"{answers['name']}, {label}" if "name" in answers else label: answer})
     if field.key == "km":  # it then goes to everyone whom it may reach
         report.pop("km_system", None)

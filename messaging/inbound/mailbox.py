@@ -50,9 +50,7 @@ def read_new() -> bool:
     except (OSError, imaplib.IMAP4.error) as error:
         _record_failure(mailbox, error, timezone.now())
         return False
-    Mailbox.objects.filter(pk=mailbox.pk).update(
-        read_at=timezone.now(), problem="", failing_since=None, told_at=None
-    )
+    Mailbox.objects.filter(pk=mailbox.pk).update(problem="", failing_since=None, told_at=None)
     if uids:
         logger.info("Took in %d from the mailbox.", len(uids[:BATCH]))
     return len(uids) > BATCH

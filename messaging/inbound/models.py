@@ -113,7 +113,6 @@ class Mailbox(models.Model):
     # A server numbers its mails anew when it changes this.
     uid_validity = models.BigIntegerField(default=0)
     last_uid = models.BigIntegerField(default=0)
-    read_at = models.DateTimeField(null=True, blank=True)
     problem = models.TextField(blank=True)
     failing_since = models.DateTimeField(null=True, blank=True)
     told_at = models.DateTimeField(null=True, blank=True)

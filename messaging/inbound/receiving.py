@@ -18,7 +18,8 @@ from messaging.inbound.verdicts import Verdict
 logger = logging.getLogger(__name__)
 
 # Each recognises one sort of mail, and the first verdict stands. What none knows is a reply.
-JUDGES: list[Callable[[Mail, datetime], Verdict | None]] = [bounces.judge, cut_off.judge]
+# A report comes first, since its subject may well speak of a failure.
+JUDGES: list[Callable[[Mail, datetime], Verdict | None]] = [cut_off.judge, bounces.judge]
 
 # Of a mail that cannot be read, this much is searched for headers.
 HEAD_BYTES = 100_000

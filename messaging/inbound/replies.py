@@ -67,10 +67,8 @@ def _is_our_own(mail: Mail) -> bool:
 
 def _recipients_named(text: str, now: datetime) -> list[Recipient]:
     codes = list(dict.fromkeys(_spelt(match) for match in _CODE.finditer(text)))[:MOST_GUESSES]
-    live = Recipient.objects.filter(
-        confirm_by__isnull=False, last_sent_at__gt=now - confirmations.LINK_LIFE
-    )
-    return list(live.filter(code__in=codes).select_related("centre", "message__incident"))
+    named = threads.with_live_code(now).filter(code__in=codes)
+    return list(named.select_related("centre", "message__incident"))
 
 
 def _written(

@@ -65,6 +65,13 @@ def dismiss(arrival: Arrival, *, by: Person, now: datetime) -> None:
     _settle(arrival, Settlement.DISMISSED, by, now)
 
 
+def take_off_the_list(pk: int, settlement: Settlement, *, by: Person, now: datetime) -> bool:
+    """Returns False if somebody else was first."""
+    still_waiting = Arrival.objects.filter(WAITING, pk=pk)
+    settled = {"settlement": settlement, "settled_by": str(by), "settled_at": now}
+    return bool(still_waiting.update(**settled, is_untold=False))
+
+
 def _file(arrival: Arrival, incident: Incident, text: str, by: Person, now: datetime) -> None:
     journal.record(
         Event.REPLY_FILED,
@@ -81,8 +88,5 @@ def _file(arrival: Arrival, incident: Incident, text: str, by: Person, now: date
 
 def _settle(arrival: Arrival, settlement: Settlement, by: Person, now: datetime) -> None:
     access.arrival(by, arrival.pk)
-    still_waiting = Arrival.objects.filter(WAITING, pk=arrival.pk)
-    if not still_waiting.update(
-        settlement=settlement, settled_by=str(by), settled_at=now, is_untold=False
-    ):
+    if not take_off_the_list(arrival.pk, settlement, by=by, now=now):
         raise ValidationError(_("This has been dealt with already."))

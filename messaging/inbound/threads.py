@@ -1,4 +1,4 @@
-"""Finding the delivery of ours that a mail answers."""
+"""Finding what of ours a mail or an SMS answers."""
 
 import re
 from collections.abc import Iterable
@@ -8,9 +8,11 @@ from django.db.models import Q, QuerySet
 
 from alertplan.centres.models import Channel
 from alertplan.reading.names import fold
+from messaging import confirmations
 from messaging.delivery.models import Delivery
 from messaging.inbound.mails import Mail
 from messaging.inbound.quoting import LINK
+from messaging.models import Recipient
 
 RECENT = timedelta(days=7)  # mail servers give up after five
 MOST_IDS = 20
@@ -68,6 +70,12 @@ def by_link(mail: Mail) -> Delivery | None:
     return linked.order_by("channel", "-id").first()
 
 
+def with_live_code(now: datetime) -> QuerySet[Recipient]:
+    """A code confirms for as long as the link does."""
+    lately = now - confirmations.LINK_LIFE
+    return Recipient.objects.filter(confirm_by__isnull=False, last_sent_at__gt=lately)
+
+
 def _fax_number(address: str) -> str:
     """The digits that a gateway's address shares with the number, however it writes the start."""
     digits = re.search(r"\d{8,}", address)
@@ -75,6 +83,5 @@ def _fax_number(address: str) -> str:
 
 
 def _mailed() -> QuerySet[Delivery]:
-    return Delivery.objects.filter(channel__in=[Channel.EMAIL, Channel.FAX]).select_related(
-        "letter__to", "letter__sender", "letter__message", "letter__recipient"
-    )
+    mailed = Delivery.objects.filter(channel__in=[Channel.EMAIL, Channel.FAX])
+    return mailed.select_related("letter")

@@ -14,7 +14,7 @@ from alertplan.shell.forms import refusals_as_messages, refusals_on
 from messaging import access
 from messaging.inbound import mailbox, review
 from messaging.inbound.forms import ConfirmationForm, JournalForm
-from messaging.inbound.models import WAITING, Arrival
+from messaging.inbound.models import WAITING
 
 PAGE_SIZE = 50
 
@@ -72,9 +72,8 @@ def dismiss(request: HttpRequest, pk: int) -> HttpResponse:
 def original(request: HttpRequest, pk: int) -> FileResponse:
     """Always a download of no particular type: a stranger's mail must never run as our page."""
     arrival = access.arrival(signed_in(request), pk)
-    raw = Arrival.objects.values_list("raw", flat=True).get(pk=arrival.pk)
     return FileResponse(
-        BytesIO(raw),
+        BytesIO(arrival.raw),
         as_attachment=True,
         filename=f"arrival-{pk}.{'eml' if arrival.channel == Channel.EMAIL else 'txt'}",
         content_type="application/octet-stream",

@@ -4,7 +4,7 @@ from email.message import EmailMessage
 import pytest
 
 from alertplan.centres.models import Role
-from messaging.fallback import codes
+from messaging.fallback import codes, reading
 from messaging.inbound.models import Arrival
 from messaging.models import Message
 from tests.fallback.kits import WARNING, WARNING_AS_STORED, X, as_text, filled, submit
@@ -113,6 +113,12 @@ def test_a_mail_that_cannot_be_sent_is_answered_with_the_cause(rhine, code, form
     assert cause in Arrival.objects.get().detail
 
 
+def test_a_missing_answer_is_named_by_its_label(elbe):
+    text = as_text({"tick.threshold": X, "place": "Schmilka"}, "1 elbe E1 report live")
+    arrives(mail(f"{codes.kit_of(elbe.E1.centre).code}\n{text}", sender="e1@elbe.example"))
+    assert Arrival.objects.get().detail.count(": This is needed to send.") == 2
+
+
 def test_a_follow_up_finds_its_incident_and_an_all_clear_has_to_name_it(rhine, code, clock):
     warning = rhine.R5.warns(km=600, place="Koblenz")
     rhine.settle()
@@ -142,3 +148,53 @@ def test_an_automatic_reply_that_quotes_a_form_sends_nothing(rhine, code):
     quoting = mail(f"{code}\n{as_text(WARNING)}", sender=OWN, Auto_Submitted="auto-replied")
     assert arrives(quoting) == "auto_reply"
     rhine.expect()
+
+
+def test_a_failure_in_the_subject_makes_no_bounce_of_a_report(rhine, code):
+    by_a_desk_system = {"subject": "Pump failure: oil", "Auto_Submitted": "auto-generated"}
+    assert arrives(mail(f"{code}\n{as_text(WARNING)}", sender=OWN, **by_a_desk_system)) == "report"
+    rhine.expect(mail_to="R6 R7 S", report_received_notice_to="R5")
+
+
+def test_a_neighbours_form_is_held_for_the_centre_that_mailed_it_with_its_code(rhine, code):
+    arrives(mail(f"{code}\n{as_text(WARNING, '1 rhine R4 report live')}", sender=OWN))
+    rhine.expect(**HELD)
+    assert "from the kit of R4" in rhine.R5.mails[-1].text
+    assert rhine.R4.browser.get(Arrival.objects.get().get_absolute_url()).status_code == 404
+
+
+def test_an_all_clear_that_a_later_warning_has_overtaken_is_held(rhine, code, clock):
+    warning = rhine.R5.warns(km=600)
+    clock.advance(minutes=30)
+    rhine.R5.warns(warning, remarks="It leaks again.")
+    rhine.settle()
+
+    def all_clear_of(time):
+        written = {"ground.danger_over": X, "sent.date": "10.03.2026", "sent.time": time}
+        text = as_text(written, "1 rhine R5 all_clear live")
+        arrives(mail(f"{code}\n{text}", sender=OWN, subject=warning.incident.reference))
+
+    all_clear_of("09:10")
+    rhine.expect(**HELD)
+    assert "warned again at 10.03.2026 09:30 CET" in rhine.R5.mails[-1].text
+    assert holders(warning) == "R5"
+    all_clear_of("09:30")
+    assert holders(warning) == ""
+
+
+def test_a_mail_that_waited_through_an_outage_goes_out_and_says_when_it_was_written(rhine, code):
+    arrives(mail(f"{code}\n{as_text(WARNING)}", sender=OWN))
+    rhine.expect(mail_to="R6 R7 S", report_received_notice_to="R5")
+    assert "10.03.2026 07:45 CET" in rhine.R6.mails[-1].text
+    assert "entered at 10.03.2026 09:00 CET" in rhine.R6.mails[-1].text
+
+    arrives(with_files(f"{code}\n{as_text(WARNING)}", forgotten=b"\xff\xd8"))
+    rhine.expect(report_received_notice_to="R5")
+    assert "did not go with it:\r\n- forgotten" in rhine.R5.mails[-1].text
+
+
+def test_pdfs_past_the_limit_are_named_as_unread_and_hold_no_report_back(rhine, code, monkeypatch):
+    monkeypatch.setattr(reading, "MOST_PDFS", 1)
+    arrives(with_files(code, form=filled(WARNING), analysis=b"%PDF-1.7"))
+    rhine.expect(mail_to="R6 R7 S", report_received_notice_to="R5", **HELD)
+    assert Arrival.objects.get().detail == "Only 1 PDFs of one mail are read."

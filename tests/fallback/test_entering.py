@@ -153,6 +153,25 @@ def test_a_telephoned_all_clear_is_typed_in_and_closes_the_incident(rhine, clock
     assert holders(warning) == ""
 
 
+def test_an_all_clear_is_not_entered_after_a_later_warning(rhine, clock):
+    warning = rhine.R5.warns(km=600)
+    clock.advance(hours=2)
+    rhine.R5.warns(warning, remarks="It leaks again.")
+    written = {"ground.danger_over": X, "sent.reference": warning.incident.reference}
+    text = as_text(written | {"sent.date": "10.03.2026 10:00"}, "1 rhine R5 all_clear live")
+    assert "is out of date" in submit(rhine.R5, upload(rhine.R5, text, "message.txt")).text
+    assert holders(warning) == "R5"
+
+
+def test_an_open_incident_can_be_continued_however_many_came_after_it(rhine, monkeypatch):
+    monkeypatch.setattr(reading, "RECENT_INCIDENTS", 1)
+    oldest, __ = rhine.R5.warns(km=600), rhine.R5.warns(km=610)
+    page = rhine.R5.browser.post("/fallback/enter/", follow=True)
+    assert oldest.incident in page.context["form"].fields["incident"].queryset
+    follow_up = WARNING | {"sent.reference": oldest.incident.reference, "sent.time": "09:00"}
+    assert enters(rhine.R5, follow_up).incident == oldest.incident
+
+
 def test_a_relay_that_the_fallback_did_not_make_is_made_now(elbe):
     whole = elbe.L1.warns(km=925, exercise=True)
     elbe.settle()
@@ -164,9 +183,8 @@ def test_a_relay_that_the_fallback_did_not_make_is_made_now(elbe):
     elbe.expect(mail_to=" ".join(code for code in relayed if code not in first))
 
 
-@pytest.mark.parametrize(
-    ("content", "cause"),
-    [
+def test_a_file_that_cannot_be_entered_is_refused_with_the_cause(rhine):
+    for content, cause in [
         (b"%PDF-1.7 and no more", "damaged or incomplete"),
         (picture("PNG")[:60], "no whole PDF, JPEG"),
         (b"Dear all", "no form from a kit"),
@@ -174,12 +192,11 @@ def test_a_relay_that_the_fallback_did_not_make_is_made_now(elbe):
         (as_text(WARNING, "1 rhine R4 report live"), "from the kit of R4"),
         (as_text({}, "1 rhine R5 confirmation live"), "This is a confirmation"),
         (as_text(WARNING, "2 rhine R5 report live"), "newer version"),
-    ],
-    ids=lambda value: value if len(value) < 30 else "",
-)
-def test_a_file_that_cannot_be_entered_is_refused_with_the_cause(rhine, content, cause):
-    assert cause in upload(rhine.R5, content).text
-    assert not Paper.objects.exists()
+        (picture("PNG") + bytes(10_000_000), "a file may have 10 MB"),
+        (bytes(25_000_001), "may have 25 MB"),
+    ]:
+        assert cause in upload(rhine.R5, content).text
+        assert not Paper.objects.exists()
 
 
 @pytest.fixture
@@ -209,6 +226,7 @@ def test_the_command_shows_enters_and_recognises(rhine, import_form):
         ({"km": "601"}, [], "sent in the same minute"),
         ({"sent.time": ""}, [], "--sent-at: Say on which day"),
         ({"sent.date": "11.03.2026"}, [], "in the last 90 days"),
+        ({"sent.date": "09.12.2025"}, [], "in the last 90 days"),
         ({"sent.time": "8:00", "km": "6005"}, [], "km: 6005 is not on the river"),
         ({}, ["--plan", "elbe"], "from rhine/R5"),
         ({}, ["--reached", "R9"], "“R9” is none of"),

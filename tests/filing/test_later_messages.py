@@ -130,20 +130,18 @@ def test_an_institute_files_all_eleven_profiles(elbe):
     assert [len(profiles), profiles[-1]["name"]] == [11, "Geesthacht"]
 
 
-@pytest.mark.parametrize(
-    ("code", "kind", "reason"),
-    [
+def test_an_act_that_is_not_allowed_is_refused_before_its_form(rhine):
+    warning = rhine.R4.warns(km=500)
+    for code, kind, reason in [
         ("R5", "all_clear", "Ask R4 Wiesbaden"),
         ("R5", "search_reply", "Send a note instead"),
         ("R5", "threshold", "Your plan does not have this kind"),
         ("S", "warning", "does not send this kind"),
-    ],
-)
-def test_an_act_that_is_not_allowed_is_refused_before_its_form(rhine, code, kind, reason):
-    tab = Tab.continuing(rhine[code], rhine.R4.warns(km=500), kind)
-    assert tab.status == 409
-    assert reason in tab.text
-    assert "Write a note" in tab.text
+    ]:
+        tab = Tab.continuing(rhine[code], warning, kind)
+        assert tab.status == 409
+        assert reason in tab.text
+        assert "Write a note" in tab.text
 
 
 def test_a_draft_whose_incident_has_closed_still_shows_what_was_typed(rhine):

@@ -1,4 +1,5 @@
 from copy import copy
+from datetime import timedelta
 from io import BytesIO
 
 import pytest
@@ -6,8 +7,11 @@ from django.utils import timezone
 from pypdf import PdfReader
 
 from forms_templates.renderings import pdf
+from messaging.filing.drafts import begin
+from messaging.filing.duplicates import likely_duplicates
 from messaging.filing.models import Draft
 from messaging.filing.review import send_draft
+from messaging.filing.worksheet import Worksheet
 from messaging.models import Message
 from tests.filing.tab import Tab
 from tests.timeline import addressed
@@ -57,9 +61,10 @@ def test_a_centre_that_is_ticked_is_named_on_the_button_before_anything_goes(rhi
 
 
 def test_a_recipient_without_any_contact_is_pointed_out(rhine):
-    assert "has no contact" not in Tab(rhine.R6).fill(km="700").to_review().text
+    tab = Tab(rhine.R6).fill(km="700").to_review()
+    assert "has no contact" not in tab.text
     rhine.R7.centre.contacts.update(is_active=False)
-    assert "has no contact" in Tab(rhine.R6).fill(km="700").to_review().text
+    assert "has no contact" in tab.open(tab.path).text
 
 
 @pytest.mark.rule("DA10")
@@ -70,28 +75,31 @@ def test_a_request_and_warning_is_recommended_where_the_plan_does(danube, rhine)
     assert tab.press("Change to Request-and-Warning").send().kind == "search_and_warning"
 
 
-@pytest.mark.parametrize(
-    ("hours", "typed", "name", "is_pointed_out"),
-    [
-        (0, {"km": "520"}, "Benzene", True),
-        (0, {"km": "630"}, "", False),
-        (24, {"km": "630"}, "", True),
-        (24, {"km": "630"}, "Benzene", False),
-        (0, {"km": "630"}, "diesel", True),
-        (0, {"km": "500", "is_exercise": "on"}, "Diesel", False),
-    ],
-)
-def test_a_likely_duplicate_is_pointed_out(rhine, clock, hours, typed, name, is_pointed_out):
-    rhine.R4.warns(km=500, substances=[{"name": "Diesel"}])
-    clock.advance(hours=hours)
-    tab = Tab(rhine.R5).fill(typed).press("Continue").fill({"substances.0.name": name})
-    assert ("Already reported?" in tab.to_review().text) == is_pointed_out
+def test_which_incidents_are_likely_duplicates(rhine):
+    first = rhine.R4.warns(km=500, substances=[{"name": "Diesel"}])
+    for hours, km, name, is_exercise, found in [
+        (0, "520", "Benzene", False, [first]),
+        (0, "630", "", False, []),
+        (24, "630", "", False, [first]),
+        (24, "630", "Benzene", False, []),
+        (0, "630", "diesel", False, [first]),
+        (0, "500", "Diesel", True, []),
+    ]:
+        now = timezone.now() + timedelta(hours=hours)
+        draft = begin("warning", by=rhine.R5.person, now=now)
+        draft.typed = {"river": ["rhine"], "km": [km], "substances.0.name": [name]}
+        draft.is_exercise = is_exercise
+        sheet = Worksheet.of(draft, rhine.R5.person, now)
+        assert sheet.place
+        assert likely_duplicates(sheet) == found, (hours, km, name)
 
 
 def test_a_duplicate_can_be_added_to_the_incident_instead(rhine):
     first = rhine.R4.warns(km=500, substances=[{"name": "Diesel"}])
     tab = Tab(rhine.R5).fill(km="510").press("Continue").fill(remarks="Seen here too").to_review()
-    second = tab.press("Add to 2026/R4/1").send()
+    assert "Already reported?" in tab.text
+    assert "Already reported?" not in tab.press("Add to 2026/R4/1").text
+    second = tab.send()
     assert second.incident == first.incident
     assert second.report == first.report | {"km": 510, "remarks": "Seen here too"}
 

@@ -114,13 +114,13 @@ def test_the_worker_reads_the_mailbox(request, new_site, dovecot, folder, way):
     if way == "celery":
         options["REDIS_URL"] = request.getfixturevalue("redis").url
     site = new_site(**options)
-    process = site.serve()
     if way == "celery":
-        process = site.worker()
         site.shell(
+            "from django.core.management import call_command; call_command('migrate');"
             "from alertplan.celery import app; from django.conf import settings;"
             "app.send_task(settings.CELERY_BEAT_SCHEDULE['read mailbox']['task'])"
         )
+    process = site.worker() if way == "celery" else site.serve()
     process.wait_for_log("Took in 1 from the mailbox")
 
 

@@ -83,6 +83,7 @@ BAD = {
     "25 MB": lambda: NOTE.encode() + b"x" * mails.MAX_BYTES,
     "400000 lines": lambda: NOTE.encode() + b"\n" * mails.MAX_LINES,
     "nested 12 deep": lambda: nested(5000),
+    "1000 mails": lambda: b"From a@b.example  Tue Mar 10 09:00:00 2026\nFrom: a@b\n\n" * 1001,
     "200 parts": lambda: nested(1) + b"\n--0x\n" * 5000,
 }
 

@@ -140,7 +140,7 @@ def scan(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     if paper.scan is None or not 1 <= number <= paper.scan_pages:
         raise Http404
     try:
-        picture = scans.picture(papers.content_of_scan(paper.scan), number - 1)
+        picture = scans.picture(bytes(paper.scan.content), number - 1)
     except ValidationError as refusal:
         raise Http404(refusal.messages[0]) from None
     return HttpResponse(picture, "image/jpeg", headers={"Cache-Control": "private, max-age=3600"})

@@ -16,6 +16,7 @@ from django_htmx.http import replace_url
 
 from alertplan import languages
 from alertplan.centres.views.access import signed_in
+from alertplan.shell.forms import refusals_as_messages
 from messaging.filing import drafts
 from messaging.filing.forms import DraftForm, ExerciseForm, ExtrasForm, KindForm, RecipientsForm
 from messaging.filing.tickets import Ticket
@@ -102,7 +103,8 @@ def _go_on(request: HttpRequest, sheet: Worksheet, page: str) -> HttpResponse:
         messages.success(request, _("The draft is saved for your centre. Nothing was sent."))
         return redirect("home")
     if button == "discard":
-        drafts.discard(draft, by=sheet.person, now=sheet.now)
+        with refusals_as_messages(request):  # a colleague may have sent it this instant
+            drafts.discard(draft, by=sheet.person, now=sheet.now)
         return redirect(draft)
     if button == "place":
         return redirect(address(draft, "place"))

@@ -96,7 +96,6 @@ def beside_the_form(sheet: Worksheet) -> dict[str, Any]:
         "town": town,
         "town_in_words": describe(plan, towns.place_of(plan, town)) if town else "",
         "town_is_far": bool(town and place and towns.is_far_from(plan, town, place)),
-        "report": sheet.proposal.report if sheet.proposal else None,
     }
 
 

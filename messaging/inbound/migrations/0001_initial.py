@@ -25,7 +25,6 @@ class Migration(migrations.Migration):
                 ("name", models.CharField(max_length=500, unique=True)),
                 ("uid_validity", models.BigIntegerField(default=0)),
                 ("last_uid", models.BigIntegerField(default=0)),
-                ("read_at", models.DateTimeField(blank=True, null=True)),
                 ("problem", models.TextField(blank=True)),
                 ("failing_since", models.DateTimeField(blank=True, null=True)),
                 ("told_at", models.DateTimeField(blank=True, null=True)),

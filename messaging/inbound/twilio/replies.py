@@ -14,7 +14,7 @@ from alertplan.centres.models import Channel
 from alertplan.reading.phones import write_phone
 from messaging import confirmations, wording
 from messaging.delivery import short_text
-from messaging.inbound import keeping
+from messaging.inbound import keeping, threads
 from messaging.inbound.mails import storable
 from messaging.inbound.models import Arrival, Doubt
 from messaging.models import Recipient, Via
@@ -34,8 +34,9 @@ def receive(text: str, *, sender: str, sid: str, pictures: Sequence[str], now: d
     text = storable(text)
     words = set(re.findall(r"\w+", unicodedata.normalize("NFKC", text).upper())) - ASSENT
     codes = {word.translate(LOOKALIKES) for word in words}
-    named = _confirmable(now).filter(code__in=codes)
-    theirs = _confirmable(now).filter(centre__in=keeping.centres_at(sender))
+    live = threads.with_live_code(now)
+    named = live.filter(code__in=codes)
+    theirs = live.filter(centre__in=keeping.centres_at(sender))
     meant = theirs.filter(code__in=codes).last()
 
     if meant and len(codes) == 1 and CODE_ALONE.fullmatch(text) and not pictures:
@@ -58,11 +59,6 @@ def receive(text: str, *, sender: str, sid: str, pictures: Sequence[str], now: d
         return ""
     with translation.override(about.centre.language):
         return _answer(about, _("%s is NOT confirmed yet. Reply with its code alone."))
-
-
-def _confirmable(now: datetime) -> QuerySet[Recipient]:
-    lately = now - confirmations.LINK_LIFE
-    return Recipient.objects.filter(confirm_by__isnull=False, last_sent_at__gt=lately)
 
 
 def _doubt(meant: Recipient | None, named: QuerySet[Recipient], about: Recipient | None) -> Doubt:
