@@ -42,9 +42,9 @@ def write_archive(incident: Incident, to: IO[bytes], *, by: Person, now: datetim
 
 def _files(incident: Incident, by: Person, now: datetime) -> Iterator[File]:
     messages = list(incident.messages.select_related("sender", "document"))
-    folders = {m.pk: f"{n:03}-{m.kind}-{m.sender.code}" for n, m in enumerate(messages, start=1)}
+    folders = {m.pk: f"messages/{n:03}-{m.kind}-{m.sender.code}" for n, m in enumerate(messages, 1)}
     for message in messages:
-        yield from _of_message(message, f"messages/{folders[message.pk]}")
+        yield from _of_message(message, folders[message.pk])
     attached = Attachment.objects.filter(messages__incident=incident).distinct()
     for file in attached:
         content = Attachment.objects.values_list("content", flat=True).get(pk=file.pk)

@@ -16,7 +16,8 @@ from alertplan.tables.problems import Problems
 from alertplan.tables.reader import Column, Row, Table
 from messaging import circulars
 
-MAX_ROWS = 5000
+# On SQLite, no warning can be stored while these are.
+MAX_ADDRESSES = 1000
 NAMES: dict[str, tuple[str, ...]] = {
     Channel.EMAIL: ("mail", "e-mail address", "E-Mail-Adresse", "courriel"),
     Channel.FAX: ("Telefax", "télécopie"),
@@ -62,7 +63,6 @@ class Imported:
         return lines
 
 
-@transaction.atomic
 def import_contacts(
     file: IO[bytes],
     *,
@@ -75,28 +75,44 @@ def import_contacts(
     """With `replace`, a centre in the file keeps only the contacts there, and its webhooks."""
     table, problems = Table(file, COLUMNS, encoding=encoding), Problems()
     imported = Imported(notes=table.notes + _unread_columns(table))
-    centres = {fold(c.code): c for c in Centre.objects.filter(plan=plan, is_active=True)}
-    listed: dict[int, Row] = {}
-    for count, row in enumerate(table.rows(problems), start=1):
-        if count > MAX_ROWS:
-            raise ValidationError(_("The table has more than %d rows. Split it.") % MAX_ROWS)
-        if (centre := centres.get(fold(row["centre"]))) is None:
-            refusal = _("“%(code)s” is no centre of this plan. Choose from: %(known)s.")
-            words = {
-                "code": row["centre"][:40],
-                "known": ", ".join(c.code for c in centres.values()),
-            }
-            problems.add(row.problem(refusal % words, "centre"))
-        else:
-            listed |= dict.fromkeys(_store_row(row, centre, imported, problems, by), row)
-    if replace and not problems:
-        _switch_off_the_rest(listed, imported, problems, by)
-    problems.refuse_if_any()
+    rows = list(_limited(table.rows(problems)))
+    centres = list(Centre.objects.filter(plan=plan, is_active=True))
+    with transaction.atomic():
+        listed: dict[int, Row] = {}
+        for row in rows:
+            if centre := _centre_of(row, centres, problems):
+                listed |= dict.fromkeys(_store_row(row, centre, imported, problems, by), row)
+        if replace and not problems:
+            _switch_off_the_rest(listed, imported, problems, by)
+        problems.refuse_if_any()
 
-    members = circulars.members(plan).prefetch_related("contacts")
-    imported.unreachable = [centre.code for centre in members if not contacts.is_reached(centre)]
-    transaction.set_rollback(dry_run)
+        members = circulars.members(plan).prefetch_related("contacts")
+        imported.unreachable = [one.code for one in members if not contacts.is_reached(one)]
+        transaction.set_rollback(dry_run)
     return imported
+
+
+def _limited(rows: Iterator[Row]) -> Iterator[Row]:
+    count = 0
+    for row in rows:
+        count += len(list(_ways(row))) or 1
+        if count > MAX_ADDRESSES:
+            refusal = _("The table has more than %d addresses. Split it.")
+            raise ValidationError(refusal % MAX_ADDRESSES)
+        yield row
+
+
+def _centre_of(row: Row, centres: list[Centre], problems: Problems) -> Centre | None:
+    """Typed with a space, R 5 means R5, unless a service has a code such as R-5."""
+    typed = row["centre"]
+    fitting = [centre for centre in centres if centre.code.casefold() == typed.casefold()]
+    fitting = fitting or [centre for centre in centres if fold(centre.code) == fold(typed)]
+    if len(fitting) == 1:
+        return fitting[0]
+    refusal = _("“%(code)s” is no centre of this plan. Choose from: %(known)s.")
+    words = {"code": typed[:40], "known": ", ".join(centre.code for centre in fitting or centres)}
+    problems.add(row.problem(refusal % words, "centre"))
+    return None
 
 
 def _unread_columns(table: Table) -> list[str]:

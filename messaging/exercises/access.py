@@ -1,26 +1,23 @@
 """Who knows of an exercise. An unannounced one stays a secret until it reaches a centre."""
 
 from django.db.models import Q, QuerySet
-from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from alertplan.centres.models import Person
-from alertplan.centres.permissions import require, takes_part_in_a_plan
+from alertplan.centres.permissions import require
 from messaging import access
 from messaging.exercises.models import Exercise, State
+from messaging.membership import plan_of
 
 
 def exercises(person: Person) -> QuerySet[Exercise]:
-    if not takes_part_in_a_plan(person):
-        raise Http404
-    centre = access.centre_of(person)
-    of_the_plan = Exercise.objects.filter(plan_id=centre.plan).select_related("starter")
+    of_the_plan = Exercise.objects.filter(plan_id=plan_of(person).id).select_related("starter")
     if access.oversees(person):
         return of_the_plan
     public = Q(is_announced=True) | Q(state=State.EVALUATED)
-    ours = Q(starter=centre, started_at__isnull=False) | Q(incident__in=access.incidents(person))
-    return of_the_plan.filter(public | ours)
+    ours = Q(starter=person.centre, started_at__isnull=False)
+    return of_the_plan.filter(public | ours | Q(incident__in=access.incidents(person)))
 
 
 def exercise(person: Person, pk: int) -> Exercise:

@@ -78,10 +78,10 @@ class Results:
             for message, rs in self.rounds
             if rs
         ]
-        return [self.summary, *rounds, [f"! {describe(failure)}" for failure in self.failures]]
+        return [self.summary, *rounds, [f"! {_describe(failure)}" for failure in self.failures]]
 
 
-def describe(failure: Delivery) -> str:
+def _describe(failure: Delivery) -> str:
     return f"{failure.letter.to}, {failure.shown_contact}: {failure.why}"
 
 

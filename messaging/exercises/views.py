@@ -12,8 +12,8 @@ from messaging.exercises import access as secrets
 from messaging.exercises import evaluating, rhythm, scheduling
 from messaging.exercises.forms import RemarkForm, ScenarioForm
 from messaging.exercises.models import State
+from messaging.membership import plan_of
 from messaging.pages.live import render_live
-from rivers.plan_store import current_version
 
 MOST_UNPLANNED = 20
 
@@ -22,7 +22,7 @@ MOST_UNPLANNED = 20
 def list_exercises(request: HttpRequest) -> HttpResponse:
     person = signed_in(request)
     exercises = secrets.exercises(person)
-    plan = current_version(access.centre_of(person).plan).plan
+    plan = plan_of(person)
     context = {"exercises": exercises, "plan": plan}
     if access.oversees(person):
         due_at = rhythm.next_due(plan)
@@ -38,7 +38,7 @@ def write_scenario(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     person = signed_in(request)
     exercise = None if pk is None else secrets.exercise(person, pk)
     secrets.require_secretariat(person)
-    plan = current_version(access.centre_of(person).plan).plan
+    plan = plan_of(person)
     form = ScenarioForm(submitted(request), plan=plan, exercise=exercise)
     if form.is_valid():
         with refusals_on(form):

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from alertplan.centres.models import Person
-from alertplan.centres.permissions import require
+from alertplan.centres.permissions import require, takes_part_in_a_plan
 from messaging.delivery import outbox
 from messaging.intervals import after
 from messaging.measurements import judging, letters, values
@@ -25,8 +25,8 @@ def recent_since(plan: Plan, now: datetime) -> datetime:
 
 
 def episodes_for(person: Person) -> QuerySet[Episode]:
-    """Those of the person's plan. An operator has none."""
-    if person.centre is None:
+    """Those of the person's plan. An operator or a service has none."""
+    if person.centre is None or not takes_part_in_a_plan(person):
         return Episode.objects.none()
     found = Episode.objects.filter(station__plan=person.centre.plan)
     return found.select_related("station", "centre", "draft", "acknowledged_by")
@@ -51,19 +51,19 @@ def review(station: Station, alarming: set[str], plan: Plan, *, now: datetime) -
     """
     since = recent_since(plan, now)
     horizon = since - judging.SILENCE
-    lately = station.episodes.filter(last_beyond_at__gte=horizon)
+    lately = station.episodes.filter(centre=station.centre, last_beyond_at__gte=horizon)
     running = lately.filter(ended_at=None).values_list("parameter", flat=True)
     opened = []
     for parameter in sorted(alarming.union(running)):
         if not (threshold := threshold_of(plan, parameter)):
             continue
         for run in judging.runs(threshold.limit, values.samples(station, threshold, horizon)):
-            known = lately.filter(
+            overlapping = lately.filter(
                 parameter=parameter,
                 started_at__lte=run.last_beyond_at,
                 last_beyond_at__gte=run.started_at,
-            ).first()
-            if known:
+            )
+            if known := next((one for one in overlapping if _still_holds(one, threshold)), None):
                 _extend(known, run)
             elif run.last_beyond_at >= since:
                 opened.append(_open(station, threshold, run, plan, now))
@@ -123,6 +123,13 @@ def _open(station: Station, threshold: Threshold, run: Run, plan: Plan, now: dat
     episode.save()
     letters.post_alert(episode, plan, now=now)
     return episode
+
+
+def _still_holds(episode: Episode, threshold: Threshold) -> bool:
+    """An alert on a value that was taken back has told nobody of the true one."""
+    at = episode.worst_at
+    stored = values.samples(episode.station, threshold, at, at + timedelta(seconds=1))
+    return Sample(at, episode.worst) in stored
 
 
 def _extend(episode: Episode, run: Run) -> None:

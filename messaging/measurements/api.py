@@ -22,7 +22,7 @@ from messaging.measurements.judging import Day
 from messaging.measurements.models import Batch, Episode, Station
 from messaging.measurements.series import Period
 from messaging.measurements.stations import station_or_404, stations_of
-from rivers.api import own_version
+from messaging.membership import plan_of
 from rivers.thresholds.limits import parameter_named, threshold_of
 
 MAX_VALUES = 10_000
@@ -32,9 +32,11 @@ MAX_DAYS = 366
 @extend_schema_field({"oneOf": [{"type": "number"}, {"type": "string"}], "nullable": True})
 class NumberOrText(serializers.Field[Any, Any, Any, Any]):
     def to_internal_value(self, data: Any) -> str | float:
-        if isinstance(data, bool) or not isinstance(data, str | int | float):
+        if isinstance(data, str):
+            return str(serializers.CharField(max_length=64, allow_blank=True).run_validation(data))
+        if isinstance(data, bool) or not isinstance(data, int | float):
             raise serializers.ValidationError(_("Give a number, or a text such as <0.05."))
-        return data.strip() if isinstance(data, str) else data
+        return data
 
 
 class MeasuredValueInput(Input):
@@ -114,7 +116,7 @@ class MeasurementsView(APIView):
     @extend_schema(request=MeasurementsInput, responses={201: OpenApiTypes.OBJECT})
     def post(self, request: Request, plan: str) -> Response:
         """Store values, all or none. Posting the same again changes nothing."""
-        held = own_version(request, plan).plan
+        held = plan_of(person_of(request), plan)
         given = MeasurementsInput.read(request.data)
         entries = [
             Entry(**value | {"value": "" if value["value"] is None else value["value"]}, line=index)
@@ -135,7 +137,7 @@ class BatchView(APIView):
     @extend_schema(responses={204: None})
     def delete(self, request: Request, plan: str, pk: int) -> Response:
         """Take back the values of one request or file."""
-        own_version(request, plan)
+        plan_of(person_of(request), plan)
         batch = get_object_or_404(Batch, pk=pk, plan=plan, size__gt=0)
         intake.take_back(batch, by=person_of(request))
         return Response(status=status.HTTP_204_NO_CONTENT)
@@ -145,7 +147,7 @@ class StationsView(generics.ListAPIView[Any]):
     serializer_class = StationSerializer
 
     def get_queryset(self) -> list[Station]:  # type: ignore[override]
-        return stations_of(own_version(self.request, self.kwargs["plan"]).plan)
+        return stations_of(plan_of(person_of(self.request), self.kwargs["plan"]))
 
 
 @extend_schema(parameters=[DaysQuery])
@@ -153,7 +155,7 @@ class DailyMeansView(generics.ListAPIView[Any]):
     serializer_class = DailyMeanSerializer
 
     def get_queryset(self) -> list[Day]:  # type: ignore[override]
-        plan = own_version(self.request, self.kwargs["plan"]).plan
+        plan = plan_of(person_of(self.request), self.kwargs["plan"])
         station = station_or_404(plan, self.kwargs["code"])
         query = DaysQuery.read({k: v for k, v in self.request.query_params.items() if k != "page"})
         threshold = threshold_of(plan, parameter_named(plan, query["parameter"]) or "")
@@ -168,7 +170,7 @@ class AlertsView(generics.ListAPIView[Episode]):
     queryset = Episode.objects.none()
 
     def get_queryset(self) -> QuerySet[Episode]:
-        own_version(self.request, self.kwargs["plan"])
+        plan_of(person_of(self.request), self.kwargs["plan"])
         return alerts.episodes_for(person_of(self.request))
 
 
@@ -176,7 +178,7 @@ class AcknowledgeView(APIView):
     @extend_schema(request=None, responses=MeasurementAlertSerializer)
     def post(self, request: Request, plan: str, pk: int) -> Response:
         """Stop the repeats of an alert."""
-        own_version(request, plan)
+        plan_of(person_of(request), plan)
         episode = get_object_or_404(alerts.episodes_for(person_of(request)), pk=pk)
         alerts.acknowledge(episode, by=person_of(request), now=timezone.now())
         return Response(MeasurementAlertSerializer(episode).data)

@@ -25,6 +25,8 @@ from rivers.thresholds.units import DIMENSIONS, convert, read_concentration_unit
 # Wide enough for a logger in the wrong zone, whose alarm must not be refused.
 MAX_AHEAD = timedelta(days=1)
 MAX_NAME_LENGTH = 200
+# The qualifiers of a value under the detection limit.
+UNDER = ("<", "≤")
 
 _REMEMBERED = 4096
 # Not measured, or under a detection limit that is not given.
@@ -89,7 +91,7 @@ class EntryReader:
 
     def read(self, entry: Entry) -> Reading | Unknown | None:
         """None is a cell without a number. Raises BadEntry."""
-        if isinstance(entry.value, str) and _NO_NUMBER.fullmatch(entry.value):
+        if _NO_NUMBER.fullmatch(str(entry.value)):
             return None
         with _blaming(entry, "station"):
             station = self._station(entry.station)

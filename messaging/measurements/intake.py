@@ -9,12 +9,12 @@ from typing import IO
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from alertplan.centres.models import CentreKind, Person
-from alertplan.centres.permissions import require
+from alertplan.centres.models import Person
+from alertplan.centres.permissions import may_file, require
 from alertplan.tables.problems import Problems
 from alertplan.tables.reader import Progress
 from messaging.measurements import alerts, values
-from messaging.measurements.entries import BadEntry, Entry, EntryReader, Reading, Unknown
+from messaging.measurements.entries import UNDER, BadEntry, Entry, EntryReader, Reading, Unknown
 from messaging.measurements.findings import Findings
 from messaging.measurements.lab_files import LabFile
 from messaging.measurements.models import Batch, Station, Unmatched, Value
@@ -26,10 +26,10 @@ UNMATCHED_KEPT_FOR = timedelta(days=30)
 
 
 def may_deliver(person: Person, plan_id: str) -> bool:
-    """Any station of the plan, since one laboratory serves several centres."""
+    """Whoever may send a message, and for any station: one laboratory serves several centres."""
     if person.centre is None:
         return person.is_operator
-    return person.centre.plan == plan_id and person.centre.kind != CentreKind.OBSERVER
+    return person.centre.plan == plan_id and may_file(person)
 
 
 def require_deliverer(person: Person, plan: Plan) -> None:
@@ -138,7 +138,7 @@ def _readings(
             findings.add_unknown(read, entry)
         else:
             findings.values += 1
-            findings.under_detection_limit += read.number.qualifier in ("<", "≤")
+            findings.under_detection_limit += read.number.qualifier in UNDER
             if exceeds(read.threshold.limit, read.number):
                 findings.add_exceedance(read)
             yield read

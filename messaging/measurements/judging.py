@@ -7,6 +7,7 @@ from decimal import Decimal
 from itertools import groupby
 
 from alertplan.reading.numbers import Number
+from messaging.measurements.entries import UNDER
 from messaging.measurements.values import Sample
 from rivers.schema.thresholds import Limit
 from rivers.thresholds.limits import exceeds, excess, rounded_beside, write_value
@@ -16,8 +17,6 @@ from rivers.thresholds.limits import exceeds, excess, rounded_beside, write_valu
 CALM = timedelta(hours=3)
 # It also ends when nothing beyond the limit has been measured for this long.
 SILENCE = timedelta(days=3)
-
-_UNDER = ("<", "≤")
 
 
 @dataclass
@@ -89,7 +88,7 @@ def days(limit: Limit, samples: Iterable[Sample], zone: tzinfo) -> Iterator[Day]
             day=day,
             limit=limit,
             count=len(own),
-            under_detection_limit=sum(sample.number.qualifier in _UNDER for sample in own),
+            under_detection_limit=sum(sample.number.qualifier in UNDER for sample in own),
             beyond=beyond,
             mean=mean._replace(value=rounded_beside(limit, mean.value)),
             worst=worse(limit, *own),
@@ -100,8 +99,8 @@ def days(limit: Limit, samples: Iterable[Sample], zone: tzinfo) -> Iterator[Day]
 
 def _mean(numbers: list[Number]) -> Number:
     """A value under the detection limit counts as half that limit, unless all of them are."""
-    if all(number.qualifier in _UNDER for number in numbers):
+    if all(number.qualifier in UNDER for number in numbers):
         return Number(sum((n.value for n in numbers), Decimal()) / len(numbers), "<")
-    counted = (n.value / 2 if n.qualifier in _UNDER else n.value for n in numbers)
+    counted = (n.value / 2 if n.qualifier in UNDER else n.value for n in numbers)
     is_a_floor = any(number.qualifier == ">" for number in numbers)
     return Number(sum(counted, Decimal()) / len(numbers), ">" if is_a_floor else "")

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from alertplan import charts
 from alertplan.reading.units import write_unit
 from messaging.measurements import judging, values
+from messaging.measurements.entries import UNDER
 from messaging.measurements.models import Station
 from messaging.measurements.values import Sample
 from rivers.schema.plan import Plan
@@ -29,10 +30,6 @@ class Latest:
     @property
     def text(self) -> str:
         return write_value(self.sample.number, self.threshold.limit.unit)
-
-    @property
-    def limit_text(self) -> str:
-        return write_limit(self.threshold.limit)
 
     @property
     def is_beyond(self) -> bool:
@@ -70,7 +67,7 @@ class Period:
             return [(sample.at, float(sample.number.value)) for sample in chosen]
 
         beyond = [s for s in samples if exceeds(limit, s.number)]
-        under = [s for s in samples if s.number.qualifier in ("<", "≤")]
+        under = [s for s in samples if s.number.qualifier in UNDER]
         sides = [float(side) for side in (limit.below, limit.above) if side is not None]
         lines = [
             (x, y)

@@ -9,22 +9,19 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from alertplan.centres.models import Person
 from alertplan.centres.permissions import may_manage, require
 from alertplan.centres.views.access import signed_in
 from alertplan.reading.numbers import write_number
 from alertplan.reading.times import read_date
 from alertplan.shell.forms import refusals_on, submitted
 from alertplan.tables.pages import ImportPage
-from messaging import access
 from messaging.measurements import alerts, intake, letters, stations
 from messaging.measurements.findings import Findings
 from messaging.measurements.forms import LabFileForm, StationForm
 from messaging.measurements.models import Batch, Station, Unmatched
 from messaging.measurements.series import Period, latest_values
+from messaging.membership import plan_of
 from rivers.places import describe
-from rivers.plan_store import current_version
-from rivers.schema.plan import Plan
 from rivers.thresholds.limits import threshold_of, write_limit
 from rivers.wording import in_language
 
@@ -32,14 +29,10 @@ PERIODS = {"2": 2, "7": 7, "30": 30, "365": 365}
 SHOWN = 20
 
 
-def _plan_of(person: Person) -> Plan:
-    return current_version(access.centre_of(person).plan).plan
-
-
 @require_safe
 def overview(request: HttpRequest) -> HttpResponse:
     person = signed_in(request)
-    plan, episodes = _plan_of(person), alerts.episodes_for(person)
+    plan, episodes = plan_of(person), alerts.episodes_for(person)
     context = {
         "waiting": alerts.waiting_for(person),
         "stations": [(s, describe(plan, s.place)) for s in stations.stations_of(plan)],
@@ -54,7 +47,7 @@ def overview(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def limits(request: HttpRequest) -> HttpResponse:
-    thresholds = _plan_of(signed_in(request)).thresholds
+    thresholds = plan_of(signed_in(request)).thresholds
     parameters = thresholds.parameters
     rows = [
         {
@@ -75,7 +68,7 @@ def limits(request: HttpRequest) -> HttpResponse:
 @require_safe
 def station(request: HttpRequest, code: str) -> HttpResponse:
     person = signed_in(request)
-    plan = _plan_of(person)
+    plan = plan_of(person)
     shown = stations.station_or_404(plan, code)
     latest = latest_values(shown, plan)
     context: dict[str, Any] = {
@@ -107,7 +100,7 @@ def station(request: HttpRequest, code: str) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def edit_station(request: HttpRequest, code: str = "") -> HttpResponse:
     person = signed_in(request)
-    plan, centres = _plan_of(person), stations.centres_managed_by(person)
+    plan, centres = plan_of(person), stations.centres_managed_by(person)
     edited = stations.station_or_404(plan, code) if code else None
     require(
         may_manage(person, edited.centre) if edited else bool(centres),
@@ -134,12 +127,13 @@ def _as_typed(station: Station) -> dict[str, Any]:
 @require_http_methods(["GET", "HEAD", "POST"])
 def alert(request: HttpRequest, pk: int) -> HttpResponse:
     person = signed_in(request)
+    plan = plan_of(person)
     episode = get_object_or_404(alerts.episodes_for(person), pk=pk)
     if request.method == "POST":
         alerts.acknowledge(episode, by=person, now=timezone.now())
         messages.success(request, _("The alert is acknowledged and will not be repeated."))
         return redirect(episode)
-    plan, zone = _plan_of(person), episode.station.centre.zone
+    zone = episode.station.centre.zone
     context: dict[str, Any] = {
         "episode": episode,
         "place": describe(plan, episode.station.place),
@@ -162,7 +156,7 @@ class Upload(ImportPage):
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         self.person = signed_in(request)
-        self.plan = _plan_of(self.person)
+        self.plan = plan_of(self.person)
         intake.require_deliverer(self.person, self.plan)
         return super().dispatch(request, *args, **kwargs)
 
@@ -184,7 +178,7 @@ class Upload(ImportPage):
 @require_POST
 def take_back(request: HttpRequest, pk: int) -> HttpResponse:
     person = signed_in(request)
-    batch = get_object_or_404(Batch, pk=pk, plan=access.centre_of(person).plan, size__gt=0)
+    batch = get_object_or_404(Batch, pk=pk, plan=plan_of(person).id, size__gt=0)
     intake.take_back(batch, by=person)
     messages.success(request, _("The values of %s no longer count.") % batch)
     return redirect("upload_measurements")

@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from messaging.api.base import AnyAccept, person_of
+from messaging.membership import plan_of
 from messaging.statistics import access, exports, figures
 from messaging.statistics.models import Case
 from messaging.statistics.urls import SUFFIX, YEAR
@@ -76,7 +77,7 @@ class StatisticsSerializer(CountsSerializer):
 
 class YearView(APIView):
     def year(self, plan: str, year: str) -> figures.Year:
-        own = access.plan_of(person_of(self.request), plan)
+        own = plan_of(person_of(self.request), plan)
         return figures.year_of(own, int(year), now=timezone.now())
 
 

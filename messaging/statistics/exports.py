@@ -54,11 +54,14 @@ def caveats(year: Year) -> list[str]:
             "Imported, and so without messages and confirmations: %(count)d of %(all)d incidents."
         ),
     }
-    return [
+    said = [
         text % {"count": year.sources[source], "all": year.incidents}
         for source, text in words.items()
         if year.sources[source]
     ]
+    if year.counts.follows_invented_years and not year.sources[Case.Source.INVENTED]:
+        said.append(_("Earlier years hold invented sample data."))
+    return said
 
 
 def download(
@@ -141,14 +144,17 @@ def _incident_sheet(year: Year, by: Person) -> Worksheet:
     ]
     rows = [
         (
-            *(
-                case.day,
-                case.reference,
-                case.title,
-                kind,
-                _("yes") if case.was_searched else _("no"),
-            ),
-            *(case.centre, river, case.substance, group, cause, case.risk_index),
+            case.day,
+            case.reference,
+            case.title,
+            kind,
+            _("yes") if case.was_searched else _("no"),
+            case.centre,
+            river,
+            case.substance,
+            group,
+            cause,
+            case.risk_index,
             case.get_source_display(),
         )
         for case, kind, _centre, river, group, cause in _cases(year, by)

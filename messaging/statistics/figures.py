@@ -70,6 +70,7 @@ class Counts(NamedTuple):
     sources: Counter[str]
     confirmations: Confirmations
     by_year_and_kind: dict[tuple[int, str], int]
+    follows_invented_years: bool
 
 
 @dataclass(frozen=True)
@@ -153,6 +154,7 @@ def _count(plan: str, year: int, stamps: int | None) -> Counts:
     opened = [row for row in rows if row.year == year]
     waits = [wait for row in opened for wait in row.waits]
     grouped = _counted(plan).order_by().values_list("year", "kind").annotate(Count("year"))
+    earlier = _counted(plan).filter(year__range=(year - TREND_YEARS + 1, year - 1))
     incidents, messages = (
         {f.name: Counter(k for row in rows for k in keys_of(row, f, year)) for f in facets.FACETS}
         for keys_of in (_incident_keys, _message_keys)
@@ -170,6 +172,7 @@ def _count(plan: str, year: int, stamps: int | None) -> Counts:
             worst_minutes=round(max(waits) / 60, 1) if waits else None,
         ),
         by_year_and_kind={(in_year, kind): count for in_year, kind, count in grouped},
+        follows_invented_years=earlier.filter(source=Case.Source.INVENTED).exists(),
     )
 
 

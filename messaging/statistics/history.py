@@ -8,6 +8,7 @@ from typing import IO, Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from alertplan.centres.models import Centre, Person
@@ -17,10 +18,11 @@ from alertplan.tables.problems import Problems
 from alertplan.tables.reader import Column, Table
 from messaging.models import Incident
 from messaging.statistics import classifying, history_rows
-from messaging.statistics.models import Case, Cause
+from messaging.statistics.models import Case, Cause, new_stamp
 from rivers.schema.plan import Plan
 
-MAX_ROWS = 50_000
+# On SQLite, no warning can be stored while these are.
+MAX_ROWS = 10_000
 REQUIRED = ("date", "kind")
 MOST_NAMED = 30
 
@@ -71,7 +73,6 @@ def match_columns(file: IO[bytes], encoding: str = "") -> tuple[list[str], dict[
     return list(dict.fromkeys(filter(None, header.headings))), matched
 
 
-@transaction.atomic
 def import_history(
     file: IO[bytes],
     *,
@@ -104,10 +105,11 @@ def import_history(
     ):
         if names:
             imported.notes.append(text % ", ".join(sorted(names)[:MOST_NAMED]))
-    # One import of a plan at a time.
-    Centre.objects.select_for_update(no_key=True).get(plan=plan.id, code=plan.secretariat)
-    _store(_incidents(rows, plan, imported), plan, imported, replace=replace)
-    transaction.set_rollback(dry_run)
+    incidents = _incidents(rows, plan, imported)
+    if dry_run:
+        _compare(incidents, _earlier(plan), plan, imported, replace=replace)
+    else:
+        _store(incidents, plan, imported, replace=replace)
     return imported
 
 
@@ -125,10 +127,10 @@ def _chosen(
         given[key] = typed and (by_name.get(typed) or by_name[fold(typed)])
     guessed = {key: heading for key, heading in matched.items() if heading not in given.values()}
     chosen = {key: heading for key, heading in (guessed | given).items() if heading}
-    if missing := [key for key in REQUIRED if key not in chosen]:
+    if missing := [history_rows.LABELS[key] for key in REQUIRED if key not in chosen]:
         refusal = _("Say which column holds “%(key)s”. The file has: %(headings)s.")
         raise ValidationError(
-            [refusal % {"key": key, "headings": ", ".join(headings)} for key in missing]
+            [refusal % {"key": label, "headings": ", ".join(headings)} for label in missing]
         )
     return chosen
 
@@ -163,27 +165,48 @@ def _merged(first: Values, later: Values) -> Values:
     return first | added | {"was_searched": first["was_searched"] or later["was_searched"]}
 
 
+def _earlier(plan: Plan) -> QuerySet[Case]:
+    return Case.objects.filter(plan_id=plan.id, source=Case.Source.IMPORTED)
+
+
+@transaction.atomic
 def _store(
     incidents: Mapping[str, Values], plan: Plan, imported: Imported, *, replace: bool
 ) -> None:
-    earlier = Case.objects.filter(plan_id=plan.id, source=Case.Source.IMPORTED)
-    known = {case.import_key: case for case in earlier.select_for_update()}
-    new: list[Case] = []
+    # One import of a plan at a time.
+    Centre.objects.select_for_update(no_key=True).get(plan=plan.id, code=plan.secretariat)
+    earlier = _earlier(plan).select_for_update()
+    to_write, to_remove = _compare(incidents, earlier, plan, imported, replace=replace)
+    fields = [field.name for field in Case._meta.concrete_fields if not field.primary_key]
+    Case.objects.bulk_create(
+        to_write, 500, update_conflicts=True, unique_fields=["id"], update_fields=fields
+    )
+    Case.objects.filter(pk__in=to_remove).delete()
+
+
+def _compare(
+    incidents: Mapping[str, Values],
+    earlier: Iterable[Case],
+    plan: Plan,
+    imported: Imported,
+    *,
+    replace: bool,
+) -> tuple[list[Case], list[int]]:
+    """The cases that are new or changed, and the ids of those to remove. It stores nothing."""
+    known = {case.import_key: case for case in earlier}
+    to_write = []
     for key, values in incidents.items():
         case = known.pop(key, None) or Case(
             plan_id=plan.id, source=Case.Source.IMPORTED, import_key=key
         )
         before = dict(vars(case))
         case.take(**values, year=values["day"].year, last_year=values["day"].year)
-        if case.pk is None:
-            new.append(case)
-        elif vars(case) != before:
-            case.save()
-            imported.changed += 1
-    Case.objects.bulk_create(new, batch_size=500)
-    imported.new, imported.unchanged = len(new), len(incidents) - len(new) - imported.changed
+        if vars(case) != before:
+            case.stamp = new_stamp()
+            to_write.append(case)
     imported.by_year = dict(Counter(values["day"].year for values in incidents.values()))
-    for case in known.values() if replace else ():
-        if case.year in imported.by_year:
-            case.delete()
-            imported.removed += 1
+    to_remove = [case.pk for case in known.values() if replace and case.year in imported.by_year]
+    imported.new = sum(case.pk is None for case in to_write)
+    imported.changed, imported.removed = len(to_write) - imported.new, len(to_remove)
+    imported.unchanged = len(incidents) - len(to_write)
+    return to_write, to_remove

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from datetime import UTC, date
+from functools import cache
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -98,6 +99,7 @@ class RowReader:
         self._centres = _by_name(centres)
         other = {fold(river_name(plan, OTHER_WATER)): OTHER_WATER, OTHER_WATER: OTHER_WATER}
         self._rivers = plan.rivers_by_name | other
+        self._group_of = cache(self._look_up_group)
 
     def read(self, row: Row) -> dict[str, Any] | None:
         before = self.problems.count
@@ -119,13 +121,15 @@ class RowReader:
         }
         if self.problems.count > before:
             return None
-        name = values["substance"]
-        spill = Spill(name=name, listed=lookup(name, self.plan) if name else None)
         return values | {
             "kind": classifying.gravest(kinds & REPORTS),
-            "group": values["group"] or classifying.group_of_spill(spill, self.plan),
+            "group": values["group"] or self._group_of(values["substance"]),
             "was_searched": values["was_searched"] or bool(kinds & SEARCHES),
         }
+
+    def _look_up_group(self, name: str) -> Group:
+        spill = Spill(name=name, listed=lookup(name, self.plan) if name else None)
+        return classifying.group_of_spill(spill, self.plan)
 
     def _cell(self, row: Row, key: str, read: Callable[[str], Any]) -> Any:
         heading = self.headings.get(key, "")

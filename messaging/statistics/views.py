@@ -17,6 +17,7 @@ from alertplan.centres.views.access import signed_in
 from alertplan.shell.forms import refusals_on, submitted
 from alertplan.tables.models import Upload
 from alertplan.tables.pages import ImportPage
+from messaging.membership import plan_of
 from messaging.statistics import access, charts, correcting, exports, facets, figures, history
 from messaging.statistics.forms import CaseForm, HistoryUploadForm, MatchingForm
 from messaging.statistics.models import Case
@@ -69,7 +70,7 @@ def correct_case(request: HttpRequest, pk: int) -> HttpResponse:
     person = signed_in(request)
     case = get_object_or_404(access.readable(person, Case.objects.all()), pk=pk)
     require(person.is_secretariat, _("Only the secretariat corrects the statistics."))
-    form = CaseForm(submitted(request), case=case, plan=access.plan_of(person))
+    form = CaseForm(submitted(request), case=case, plan=plan_of(person))
     if form.is_valid():
         with refusals_on(form):
             reason = form.cleaned_data["reason"]
@@ -90,13 +91,13 @@ class ImportHistory(ImportPage):
     done_url = "statistics"
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        history.require_permission(access.plan_of(signed_in(request)), signed_in(request))
+        history.require_permission(plan_of(signed_in(request)), signed_in(request))
         return super().dispatch(request, *args, **kwargs)
 
     def load(self, file: IO[bytes], **options: Any) -> history.Imported:
         del options["name"]
         person = signed_in(self.request)
-        return history.import_history(file, plan=access.plan_of(person), **options, by=person)
+        return history.import_history(file, plan=plan_of(person), **options, by=person)
 
     def preview(self, upload: Upload) -> HttpResponse:
         try:
@@ -125,7 +126,7 @@ class ImportHistory(ImportPage):
 
 
 def _year(request: HttpRequest, year: str) -> figures.Year:
-    plan, now = access.plan_of(signed_in(request)), timezone.now()
+    plan, now = plan_of(signed_in(request)), timezone.now()
     return figures.year_of(
         plan, int(year or now.astimezone(ZoneInfo(plan.time_zone)).year), now=now
     )

@@ -5,7 +5,10 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 
-from alertplan.centres.models import Change, Contact, Role
+from alertplan.centres.models import Centre, CentreKind, Change, Contact, Role
+from alertplan.centres.permissions import command_line
+from messaging.directory import importing
+from tests.statistics.files import Watched
 
 WIDE = """Zentrale;Adresse;E-Mail;Telefax;Telefon
 r5;Am Ufer 1;lage@r5.example, r5@rhine.example;0044 20 7946 0500;+44 (0)20 7946 0501
@@ -67,6 +70,26 @@ def test_every_bad_row_is_named_and_nothing_is_stored(run):
         "Line 8",
     ]
     assert not Change.objects.exists()
+
+
+def test_a_code_means_its_own_centre_and_not_one_that_looks_like_it(run):
+    Centre.objects.create(plan="rhine", code="R-5", kind=CentreKind.SERVICE, position=99)
+    added = run("centre,email\nr5,a@r5.example\nR-5,b@works.example\nR 6,c@r6.example")["added"]
+    assert [contact.split()[0] for contact in added] == ["R5", "R-5", "R6"]
+    with pytest.raises(CommandError, match="“R 5” is no centre"):
+        run("centre,email\nR 5,d@r5.example")
+
+
+def test_too_many_addresses_are_refused_however_few_the_rows(run, monkeypatch):
+    monkeypatch.setattr(importing, "MAX_ADDRESSES", 3)
+    with pytest.raises(CommandError, match="more than 3 addresses"):
+        run(WIDE)
+
+
+def test_no_warning_waits_while_the_file_is_read(rhine):
+    file = Watched(LONG)
+    assert importing.import_contacts(file, plan="rhine", by=command_line()).added
+    assert not file.was_read_in_a_transaction
 
 
 def test_replacing_never_leaves_a_centre_unreachable(run):

@@ -70,6 +70,7 @@ def test_the_check_asks_until_a_centre_answers_and_shows_who_has_not(rhine, cloc
     for code in ("R1", "R2", "R3", "R4", "S"):
         assert "Thank you" in answer(rhine[code]).text
     assert "Say what has changed" in answer(rhine.R5, verdict="wrong").text
+    assert "the limit is 10000" in answer(rhine.R5, correction="x" * 10_001).text
     answer(rhine.R5, verdict="wrong", correction="The telephone ends in 0999.")
     assert "has been answered" in answer(rhine.R5, correction="And more.").text
     rhine.expect(contact_correction_notice_to="S")

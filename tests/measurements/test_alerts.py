@@ -5,7 +5,7 @@ from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
 from messaging.measurements import alerts, intake
-from messaging.measurements.models import Batch, Episode, Value
+from messaging.measurements.models import Batch, Episode, Station, Value
 from messaging.models import Message
 from tests.channels import wires
 from tests.filing.tab import Tab
@@ -124,12 +124,12 @@ def test_on_the_elbe_a_person_sends_the_prepared_threshold_message(elbe, clock, 
     assert (episode.repeats, episode.repeat_at) == (0, None)
 
 
-@pytest.mark.parametrize("station", ["weil", "karlsruhe", "worms", "bad-honnef", "flehe", "bimmen"])
-def test_the_draft_of_each_rhine_station_can_be_sent_as_it_is(rhine, station):
-    [episode] = measures(rhine.R5, 4.125, station=station).alerts
-    message = Tab(rhine[episode.centre.code]).open(episode.draft.get_absolute_url()).send()
-    assert (message.kind, message.report["km"]) == ("information", episode.station.km)
-    assert message.report["substances"][0]["concentration_measured"] == 4.125
+def test_the_draft_of_each_rhine_station_can_be_sent_as_it_is(rhine):
+    for station in ("weil", "karlsruhe", "worms", "bad-honnef", "flehe", "bimmen"):
+        [episode] = measures(rhine.R5, 4.125, station=station).alerts
+        message = Tab(rhine[episode.centre.code]).open(episode.draft.get_absolute_url()).send()
+        assert (message.kind, message.report["km"]) == ("information", episode.station.km)
+        assert message.report["substances"][0]["concentration_measured"] == 4.125
 
 
 def test_only_its_centre_or_the_secretariat_acknowledges_and_the_first_counts(rhine, elbe):
@@ -148,6 +148,27 @@ def test_taking_values_back_does_not_silence_their_alert(rhine, clock):
     intake.take_back(Batch.objects.get(), by=rhine.R6.person)
     clock.advance(minutes=61)
     rhine.expect(measurement_notice_to="R5")
+
+
+def test_an_alert_on_a_value_that_was_taken_back_does_not_cover_the_true_one(rhine):
+    def corrected(wrong, value):
+        intake.take_back(Batch.objects.get(pk=wrong.batch), by=rhine.R5.person)
+        return measures(rhine.R5, value)
+
+    wrong = measures(rhine.R5, 4000)
+    alerts.acknowledge(*wrong.alerts, by=rhine.R5.person, now=timezone.now())
+    true = corrected(wrong, 40)
+    assert [episode.worst_text for episode in true.alerts] == ["40 µg/l"]
+    assert corrected(true, 40).alerts == []
+
+
+def test_a_station_that_changes_hands_in_an_episode_alerts_its_new_centre(rhine):
+    measures(rhine.R5, 4, hours_ago=2)
+    rhine.expect(measurement_notice_to="R5")
+    Station.objects.filter(code="worms").update(centre=rhine.R4.centre, follows_plan=False)
+    for hours_ago in (1, 0):
+        measures(rhine.R5, 4, hours_ago=hours_ago)
+    rhine.expect(measurement_notice_to="R4")
 
 
 def test_no_value_counts_without_its_alert_and_delivering_again_raises_it(rhine, monkeypatch):

@@ -1,6 +1,11 @@
-import pytest
+import json
 
+import pytest
+from django.core.exceptions import PermissionDenied
+
+from alertplan.centres.models import Centre, CentreKind
 from messaging.measurements.models import Value
+from tests.measurements.deliveries import measures
 
 RHINE = "/api/v1/plans/rhine"
 CADMIUM = {
@@ -40,9 +45,8 @@ def test_a_station_posts_values_and_its_centre_acknowledges_the_alert(rhine):
     assert rhine.R5.api.post(address).json()["is_waiting"] is False
 
 
-@pytest.mark.parametrize(
-    ("key", "bad"),
-    [
+def test_a_bad_value_is_named_by_position_and_key_and_nothing_is_stored(rhine):
+    for key, bad in [
         ("value", "1,250"),
         ("value", True),
         ("value", 1e300),
@@ -50,13 +54,44 @@ def test_a_station_posts_values_and_its_centre_acknowledges_the_alert(rhine):
         ("measured_at", "soon"),
         ("station", "\x00"),
         ("colour", "red"),
-    ],
-)
-def test_a_bad_value_is_named_by_position_and_key_and_nothing_is_stored(rhine, key, bad):
-    answer = post(rhine.R5, CADMIUM, CADMIUM | {key: bad})
-    assert answer.status_code == 400
-    assert {at: list(causes) for at, causes in answer.json()["values"].items()} == {"1": [key]}
+    ]:
+        answer = post(rhine.R5, CADMIUM, CADMIUM | {key: bad})
+        assert answer.status_code == 400, bad
+        assert {at: list(causes) for at, causes in answer.json()["values"].items()} == {"1": [key]}
     assert not Value.objects.exists()
+
+
+def test_text_that_no_database_takes_is_refused_also_of_an_unknown_station(rhine):
+    for bad in ("\ud800", "4\x00", "4" * 65):
+        body = json.dumps({"values": [CADMIUM | {"station": "Mainz", "value": bad}]})
+        answer = rhine.R5.api.post(f"{RHINE}/measurements/", body, content_type="application/json")
+        assert (answer.status_code, list(answer.json()["values"]["0"])) == (400, ["value"])
+
+
+def test_a_loggers_mark_for_no_value_neither_alerts_nor_holds_back_an_alert(rhine):
+    marks = [CADMIUM | {"parameter": "lead", "value": mark} for mark in (-999, -777.0, 999999999)]
+    assert post(rhine.R5, CADMIUM, *marks).json()["without_number"] == 3
+    rhine.expect(measurement_notice_to="R5")
+
+
+def test_a_service_neither_delivers_nor_sees_what_no_person_has_checked(rhine):
+    [alert] = post(rhine.R5, CADMIUM).json()["alerts"]
+    Centre.objects.create(
+        plan="rhine", code="WORKS", kind=CentreKind.SERVICE, parent=rhine.R5.centre
+    )
+    api, browser = rhine.WORKS.api, rhine.WORKS.browser
+    answers = [
+        post(rhine.WORKS, CADMIUM | {"parameter": "lead", "value": 1}),
+        means(rhine.WORKS),
+        api.get(f"{RHINE}/measurements/alerts/"),
+        browser.get("/measurements/"),
+        browser.get("/measurements/upload/"),
+        browser.get(f"/measurements/alerts/{alert}/"),
+    ]
+    assert [answer.status_code for answer in answers] == [404] * 6
+    with pytest.raises(PermissionDenied):
+        measures(rhine.WORKS, 40, parameter="lead")
+    rhine.expect(measurement_notice_to="R5")
 
 
 def test_requests_have_limits(rhine):

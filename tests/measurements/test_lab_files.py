@@ -54,12 +54,14 @@ SHAPES = {
 }
 
 
-@pytest.mark.parametrize("shape", SHAPES)
-def test_each_shape_of_file_gives_the_same_values(rhine, shape):
-    found = imports(rhine.R5, *SHAPES[shape])
-    assert stored() == ["worms 01.03. 07:00 cadmium <0.05", "worms 01.03. 07:00 lead 25.0"]
-    assert (found.values, found.under_detection_limit, found.not_stored) == (2, 1, 0)
-    assert [exceedance.worst_text for exceedance in found.exceedances] == ["25 µg/l"]
+def test_each_shape_of_file_gives_the_same_values(rhine):
+    same = ["worms 01.03. 07:00 cadmium <0.05", "worms 01.03. 07:00 lead 25.0"]
+    for shape, lines in SHAPES.items():
+        found = imports(rhine.R5, *lines)
+        assert stored() == same, shape
+        assert (found.values, found.under_detection_limit, found.not_stored) == (2, 1, 0), shape
+        assert [exceedance.worst_text for exceedance in found.exceedances] == ["25 µg/l"], shape
+        Value.objects.all().delete()
 
 
 def test_options_supply_what_a_file_leaves_open(rhine):

@@ -105,6 +105,8 @@ def test_the_secretariat_adds_an_unknown_station_which_then_alerts(rhine):
     assert rhine.R5.browser.post(address, MAINZ).status_code == 403
     taken = browser.post(address, MAINZ | {"aliases": "Lobith"}).text
     assert "already stands for the station Bimmen-Lobith" in taken
+    for too_much in ("\n".join(f"MZ-{number}" for number in range(21)), "M" * 101):
+        assert "at most 20 names" in browser.post(address, MAINZ | {"aliases": too_much}).text
 
     assert browser.post(address, MAINZ | {"aliases": "MZ-1"}).url == "/measurements/stations/mainz/"
     assert "MZ-1" not in browser.get("/measurements/").text

@@ -57,4 +57,5 @@ def test_the_archive_holds_forms_attachments_journals_and_summaries(rhine):
     assert b"Intake shut." in archive.read("summaries/R7.txt")
     [indexed] = json.loads(archive.read("incident.json"))["messages"]
     assert archive.read(indexed["attachments"][0]) == b"lab values"
+    assert indexed["folder"] == folder
     assert indexed["recipients"][0]["centre"] == "R7"

@@ -98,18 +98,18 @@ def test_an_announced_exercise_is_told_moved_and_called_off(rhine, clock):
     rhine.expect(exercise_off_notice_to=everyone(rhine))
 
 
-@pytest.mark.parametrize(
-    ("changes", "field"),
-    [
-        ({"starts_at": "01.01.2026 08:00"}, "starts_at"),
-        ({"km": "5000"}, "km"),
-        ({"text": ""}, "text"),
-    ],
-)
-def test_a_bad_scenario_is_refused_beside_its_field(rhine, changes, field):
-    page = rhine.S.browser.post("/exercises/new/", SCENARIO | changes)
-    assert list(page.context["form"].errors) == [field]
-    assert "Barge aground" in page.text
+def test_a_bad_scenario_is_refused_beside_its_field(rhine):
+    browser = rhine.S.browser
+    for field, bad in [
+        ("starts_at", "01.01.2026 08:00"),
+        ("starts_at", "01.01.2030 08:00"),
+        ("km", "5000"),
+        ("text", ""),
+        ("text", "x" * 10_001),
+    ]:
+        page = browser.post("/exercises/new/", SCENARIO | {field: bad})
+        assert list(page.context["form"].errors) == [field]
+        assert "Barge aground" in page.text
 
 
 @pytest.mark.rule("EL14", "DA12")

@@ -4,8 +4,14 @@ import json
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
 
+from alertplan.centres.permissions import command_line
+from messaging.statistics import correcting, history
 from messaging.statistics.models import Case
+from tests.statistics.files import Watched
 
 GERMAN = """Meldungen 2019
 
@@ -61,13 +67,44 @@ def test_every_bad_row_is_named_and_nothing_is_stored(run):
 
 
 def test_columns_are_matched_by_hand_and_two_alike_rows_are_two_incidents(run):
-    with pytest.raises(CommandError, match=r"holds “date”\. The file has: Wann, Stufe, Was"):
+    with pytest.raises(CommandError, match=r"holds “Date”\. The file has: Wann, Stufe, Was"):
         run(OWN_WORDS)
     columns = ("--column=date=wann", "--column=kind=Stufe", "--column=substance=Was")
     assert run(OWN_WORDS, *columns)["by_year"] == {"2018": 2}
     shorter = OWN_WORDS.rpartition("01.02")[0]
     assert (run(shorter, *columns)["removed"], Case.objects.count()) == (0, 2)
     assert (run(shorter, *columns, "--replace")["removed"], Case.objects.count()) == (1, 1)
+
+
+def test_a_changed_file_updates_all_but_what_was_corrected(run, rhine):
+    def oil():
+        year = rhine.S.api.get("/api/v1/plans/rhine/statistics/2019/").json()
+        return year["by_substance_group"]["oil"]
+
+    run(GERMAN)
+    for case in Case.objects.all():
+        correcting.correct(case, {"cause": "mining"}, by=rhine.S.person, now=timezone.now())
+    assert oil() == 1
+    changed = GERMAN.replace("Benzol", "Diesel").replace("R9;Wupper", "R7;Lek")
+    found = run(changed, "--replace")
+    assert [found[key] for key in ("new", "changed", "unchanged", "removed")] == [1, 1, 1, 1]
+    assert list(Case.objects.values_list("cause", flat=True)) == ["mining", "mining", "unknown"]
+    assert oil() == 2
+
+
+def test_no_warning_waits_while_a_file_is_read_or_previewed(rhine):
+    file, options = Watched(GERMAN), {"plan": rhine.plan, "by": command_line()}
+    with CaptureQueriesContext(connection) as queries:
+        assert history.import_history(file, dry_run=True, **options).new == 3
+    assert {query["sql"].split()[0] for query in queries} == {"SELECT"}
+    assert history.import_history(file, **options).new == 3
+    assert not file.was_read_in_a_transaction
+
+
+def test_too_many_rows_are_refused(run, monkeypatch):
+    monkeypatch.setattr(history, "MAX_ROWS", 5)
+    with pytest.raises(CommandError, match="more than 5 rows"):
+        run(GERMAN)
 
 
 def test_an_exported_year_is_not_counted_again(run, rhine):

@@ -124,7 +124,7 @@ def has_line(text, label, incidents, messages):
 
 
 @pytest.mark.rule("EL21")
-def test_page_api_pdf_and_xlsx_agree_with_the_figures_on_paper(rhine, year, monkeypatch):
+def test_page_api_and_files_agree_with_the_figures_on_paper(rhine, year):
     api = rhine.S.api
     got = api.get(f"{API}2026/").json()
     assert (got["incidents"], got["searches"], got["messages"]["total"]) == (5, 3, 9)
@@ -151,6 +151,15 @@ def test_page_api_pdf_and_xlsx_agree_with_the_figures_on_paper(rhine, year, monk
     book = openpyxl.load_workbook(io.BytesIO(content(api.get(f"{API}2026.xlsx"))))
     assert [row[1] for row in book["Overview"].values][1:] == [5, 3, 9, 4, 3, 50, 30, 90]
     cells = "\n".join(" ".join(map(str, row)) for sheet in book for row in sheet.values)
+    # A title that starts with an equals sign is no formula.
+    assert (book["Incidents"]["C3"].value, book["Incidents"]["C3"].data_type) == (FORMULA, "s")
+
+    raw = content(api.get(f"{API}2026.csv"))
+    assert raw.startswith(b"\xef\xbb\xbf")
+    row = list(csv.reader(io.StringIO(raw.decode("utf-8-sig")), delimiter=";"))[2]
+    assert (row[0], row[2], row[10]) == ("10.03.2026", f"'{FORMULA}", "3,08")
+    all_figures = content(rhine.S.browser.get("/statistics/2026.csv?table=figures"))
+    assert b"Month;May;Incidents;2\r\n" in all_figures
 
     paper = pypdf.PdfReader(io.BytesIO(content(api.get(f"{API}2026.pdf"))))
     printed = "\n".join(page.extract_text() for page in paper.pages)
@@ -185,19 +194,6 @@ def test_each_figure_leads_to_its_incidents(rhine, year):
     assert titles("only=left_out") == ["2026/R4/2"]
 
 
-def test_a_title_that_starts_with_an_equals_sign_is_no_formula(rhine, year):
-    book = openpyxl.load_workbook(io.BytesIO(content(rhine.S.api.get(f"{API}2026.xlsx"))))
-    assert (book["Incidents"]["C3"].value, book["Incidents"]["C3"].data_type) == (FORMULA, "s")
-
-    raw = content(rhine.S.api.get(f"{API}2026.csv"))
-    assert raw.startswith(b"\xef\xbb\xbf")
-    row = list(csv.reader(io.StringIO(raw.decode("utf-8-sig")), delimiter=";"))[2]
-    assert (row[0], row[2], row[10]) == ("10.03.2026", f"'{FORMULA}", "3,08")
-    assert "Month;May;Incidents;2\r\n" in content(
-        rhine.S.browser.get("/statistics/2026.csv?table=figures")
-    ).decode("utf-8-sig")
-
-
 def test_a_correction_changes_the_figures_and_outlasts_a_follow_up(rhine):
     report = rhine.R4.informs(km=500, substances=[{"name": "Foam"}])
     assert rhine.S.api.get(f"{API}2026/").json()["by_substance_group"]["other"] == 1
@@ -216,6 +212,14 @@ def test_a_correction_changes_the_figures_and_outlasts_a_follow_up(rhine):
     assert report.report["substances"] == [{"name": "Foam"}]
     with pytest.raises(PermissionDenied):
         correcting.correct(case, {"is_counted": False}, by=rhine.R4.person, now=timezone.now())
+
+
+def test_a_trend_that_rests_on_invented_years_says_so(rhine):
+    values = {"kind": "warning", "group": "oil", "cause": "unknown", "last_year": 2025}
+    Case.objects.create(plan_id="rhine", source="invented", day="2025-05-01", year=2025, **values)
+    browser = rhine.S.browser
+    assert "Earlier years hold invented" in browser.get("/statistics/2026/").text
+    assert "invented" not in browser.get("/statistics/2024/").text
 
 
 def test_a_relay_is_no_message_and_an_informal_one_no_incident(elbe, danube):

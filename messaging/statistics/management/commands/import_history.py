@@ -42,6 +42,6 @@ class Command(ImportCommand):
 
 def _pair(typed: str) -> tuple[str, str]:
     key, equals, heading = typed.partition("=")
-    if not equals or key not in LABELS:
+    if not equals or key.lower() not in LABELS:
         raise ArgumentTypeError(f"write KEY=HEADING, where KEY is one of {', '.join(LABELS)}")
-    return key, heading
+    return key.lower(), heading
