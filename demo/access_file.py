@@ -3,6 +3,7 @@
 import json
 import secrets
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 from django.conf import settings
@@ -20,20 +21,27 @@ def path() -> Path:
 
 
 def complete() -> None:
-    """Give new secrets to each of the plans' centres that the file lacks. The others stay."""
+    """Give new secrets to each centre that the file lacks. The others stay."""
     entries = _read()
     with transaction.atomic():
-        for plan in plan_ids():
-            listed = current_version(plan).plan.centres
-            for centre in accounts.centres().filter(plan=plan, code__in=listed):
-                if (key := f"{plan}/{centre.code}") not in entries:
-                    entries[key] = _new_secrets(centre)
+        for centre in _centres():
+            if (key := f"{centre.plan}/{centre.code}") not in entries:
+                entries[key] = _new_secrets(centre)
     _write(entries)
+
+
+def _centres() -> Iterator[Centre]:
+    """Those of the plans, then all who have a part in the APIs of civil protection."""
+    for plan in plan_ids():
+        listed = current_version(plan).plan.centres
+        yield from accounts.centres().filter(plan=plan, code__in=listed)
+    yield from accounts.centres().exclude(warning_station=None, warning_multiplier=None)
+    yield from accounts.storm_offices()
 
 
 def _new_secrets(centre: Centre) -> dict[str, str]:
     person, password = accounts.account_at(centre), secrets.token_urlsafe(18)
-    # A random password needs no slow hash, and forty of those would hold up the start.
+    # A random password needs no slow hash, and dozens of those would hold up the start.
     hasher = PBKDF2PasswordHasher()
     person.password = hasher.encode(password, hasher.salt(), iterations=1)
     person.save(update_fields=["password"])

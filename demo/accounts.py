@@ -4,10 +4,17 @@ from django.contrib.auth.hashers import make_password
 from django.db.models import QuerySet
 
 from alertplan.centres.models import Centre, CentreKind, Person, Role
+from civil_protection.wide_area.models import Duty
 
 
 def centres() -> QuerySet[Centre]:
     return Centre.objects.filter(is_active=True)
+
+
+def storm_offices() -> QuerySet[Centre]:
+    """The control centres and command posts of wide-area incidents."""
+    duties = (Duty.CONTROL_CENTRE, Duty.COMMAND_POST)
+    return centres().filter(wide_area_office__duty__in=duties).order_by("id")
 
 
 def account_at(centre: Centre) -> Person:

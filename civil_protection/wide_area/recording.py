@@ -100,7 +100,7 @@ def relocate(
     incident: Incident, *, municipality: Municipality, address: str, by: Person, now: datetime
 ) -> None:
     """Say where it really is. While it waits, it passes to whoever commands there."""
-    access.begin_on_incident(incident, by, or_control=True)
+    office = access.begin_on_incident(incident, by, or_control=True)
     access.require_open(incident)
     municipality.refresh_from_db()
     if municipality.district.control_id != incident.control_id:
@@ -121,8 +121,9 @@ def relocate(
         _correct_fax(former, incident, is_withdrawn=moves, now=now)
     if moves:
         hand_over(incident, municipality.post, by=by, now=now)
-        if incident.priority == Priority.LIFE:
-            alarms.sound(incident, now=now)
+    # An owner that keeps it may have a crew on its way to the old address.
+    if incident.priority == Priority.LIFE and (moves or not access.owns(office, incident)):
+        alarms.sound(incident, now=now)
 
 
 def hand_over(incident: Incident, to: Post | None, *, by: Person, now: datetime) -> None:

@@ -5,13 +5,13 @@ from django import template
 from django.db.models import Count
 
 from alertplan.centres.models import Centre, CentreKind
-from civil_protection.wide_area.models import Duty
 from demo import accounts
 from messaging.models import AWAITED, Recipient
 from rivers.places import river_name
 from rivers.plan_store import current_version
 
 register = template.Library()
+register.simple_tag(accounts.storm_offices)
 
 
 class Door(NamedTuple):
@@ -40,12 +40,6 @@ def rivers_to_step_into() -> list[River]:
             doors.append(Door(centre, unconfirmed.get(centre.pk, 0)))
         rivers.append(river)
     return rivers
-
-
-@register.simple_tag
-def storm_offices() -> list[Centre]:
-    duties = (Duty.CONTROL_CENTRE, Duty.COMMAND_POST)
-    return list(accounts.centres().filter(wide_area_office__duty__in=duties).order_by("id"))
 
 
 def _plan(centre: Centre) -> str:

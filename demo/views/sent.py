@@ -41,7 +41,7 @@ def delivery(request: HttpRequest, uuid: UUID) -> HttpResponse:
         "delivery": found,
         "letter": found.letter,
         "exercise": found.letter.is_exercise,
-        "templates": [f"demo/sent/{found.channel}.html", "demo/sent/other.html"],
+        "template": f"demo/sent/{found.channel}.html",
     }
     return render(request, "demo/delivery.html", context | channels.as_it_arrives(found))
 

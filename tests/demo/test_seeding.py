@@ -41,6 +41,20 @@ def test_each_river_gets_incidents_in_every_state_and_none_of_them_ever_mails(
     fictional = rf".+@{host}|https://[\w-]+\.{host}/alerts|\+442079460\d{{3}}|\+447700900\d{{3}}"
     assert [c for c in Contact.objects.all() if not re.fullmatch(fictional, c.address)] == []
 
+    access_file.complete()
+    access = json.loads(access_file.path().read_text())
+    assert {tuple(entry) for entry in access.values()} == {("username", "password", "token")}
+    for code, route in [
+        ("DISTRICT", "public-warnings/"),
+        ("FULL", "public-warnings/"),
+        ("TWIN", "public-warnings/"),
+        ("APP", "public-warnings/received/"),
+        ("ILS", "wide-area/incidents/"),
+        ("ILS-7", "wide-area/incidents/"),
+    ]:
+        api = APIClient(headers={"Authorization": f"Token {access[f'rhine/{code}']['token']}"})
+        assert api.get(f"/api/v1/{route}").json()["results"], code
+
     shown = Counter(Delivery.objects.values_list("channel", "state"))
     assert set(shown) >= {(way, "simulated") for way in ("email", "fax", "sms", "mms", "voice")}
     assert not seeding.is_in_real_use()

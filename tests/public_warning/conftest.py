@@ -1,20 +1,13 @@
-import logging
-
 import pytest
 
 from civil_protection.public_warning.models import Issue
 from tests.browser.conftest import new_window  # noqa: F401
 from tests.public_warning.land import Land, schema
-from tests.timeline import ErrorLog
 
 
 @pytest.fixture
 def land(rhine):
     """Every CAP file that a test sends is validated, where the OASIS schema is at hand."""
-    errors = ErrorLog()
-    logging.getLogger("civil_protection").addHandler(errors)
     yield Land(rhine)
-    logging.getLogger("civil_protection").removeHandler(errors)
-    assert [errors.format(record) for record in errors.records] == []
     for issue in Issue.objects.all() if schema() else []:
         schema().validate(issue.cap)

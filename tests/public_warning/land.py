@@ -15,6 +15,8 @@ from django.utils import timezone
 from alertplan.centres.permissions import command_line
 from civil_protection.public_warning import drafting, log, release, setting_up, tasks
 from civil_protection.public_warning.areas import import_areas
+from civil_protection.public_warning.cap import documents
+from civil_protection.public_warning.cap.reading import alerts_in
 from civil_protection.public_warning.models import Receipt, StoredArea
 from demo import second_factor
 from tests.timeline import Desk
@@ -63,6 +65,11 @@ def cap(bulletin, name):
     return [
         each.text for each in ElementTree.fromstring(bulletin.issue.cap).findall(f".//{{*}}{name}")
     ]
+
+
+def read_alert(content):
+    (reading,) = alerts_in(documents.parse(content))
+    return reading
 
 
 def parameters(bulletin):

@@ -8,7 +8,7 @@ from civil_protection.public_warning.models import Bulletin, Issue
 from messaging.lists.subscriptions import change_service
 from messaging.lists.terms import Terms
 from tests.browser.window import PHONE, PHONE_WITHOUT_SCRIPT
-from tests.public_warning.land import cap
+from tests.public_warning.land import cap, parameters
 
 CODE = "Code from your authenticator app"
 
@@ -117,3 +117,15 @@ def test_a_colleagues_change_is_not_overwritten_or_sent_unseen(land):
     assert not Issue.objects.exists()
     poll = browser.get(page, {"standing": "as it was"}, headers={"HX-Request": "true"})
     assert poll["HX-Redirect"] == page
+
+
+def test_a_warning_of_an_event_that_its_sender_named_is_lifted_on_the_page(land):
+    warning = land.FULL.sends(land.FULL.drafts(category="other", event="Meteorit"))
+    all_clear = land.FULL.follows(warning, "all_clear")
+    browser, address = land.FULL.browser, f"{all_clear.get_absolute_url()}edit/"
+    page = browser.get(address)
+    filled = [field for field in page.context["form"] if field.value()]
+    shown = {field.name: field.value() for field in filled if f'name="{field.name}"' in page.text}
+    assert browser.post(address, shown).status_code == 302
+    all_clear.refresh_from_db()
+    assert parameters(land.FULL.sends(all_clear))["hazard"] == "Meteorit"

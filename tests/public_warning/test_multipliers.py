@@ -12,11 +12,10 @@ from shapely import Polygon, union_all
 from alertplan.centres.contacts import add_contact
 from alertplan.centres.permissions import command_line
 from civil_protection.public_warning import setting_up
-from civil_protection.public_warning.cap.reading import read_alert
 from civil_protection.public_warning.desk import Desk
 from civil_protection.public_warning.vocabulary import Audience, Signal
 from messaging.delivery.models import Delivery
-from tests.public_warning.land import EAST, STATE, box, cap, parameters, schema
+from tests.public_warning.land import EAST, STATE, box, cap, parameters, read_alert, schema
 from tests.stand_ins.receiver import Receiver
 
 LOCAL = ["apps", "regional_media", "infrastructure", "devices"]

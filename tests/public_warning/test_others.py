@@ -2,21 +2,22 @@
 
 import json
 from datetime import UTC, datetime, timedelta, timezone
+from random import Random
 
 import pytest
 from django.core.exceptions import ValidationError
 from django.core.management import CommandError, call_command
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
+from shapely.geometry import shape
 
 from civil_protection.public_warning import tasks
 from civil_protection.public_warning.cap import alert as cap
-from civil_protection.public_warning.cap.reading import read_alert
 from civil_protection.public_warning.cap.writing import write_alert
 from civil_protection.public_warning.foreign.importing import import_cap
 from civil_protection.public_warning.foreign.in_force import in_force
 from civil_protection.public_warning.models import Feed, ForeignWarning
-from tests.public_warning.land import SAMPLES, box
+from tests.public_warning.land import SAMPLES, box, read_alert
 from tests.stand_ins.files import Files
 
 NOW = datetime(2026, 3, 10, 8, 0, tzinfo=UTC)
@@ -144,9 +145,18 @@ def test_warnings_are_found_by_regional_key_or_by_outline(db):
     load(xml("round", area="<circle>52,13 10</circle>"))
     assert standing(keys=["07399"]) == standing(keys=["073995001001"]) == ["state", "town"]
     assert standing(keys=["07399002"]) == ["state"]
-    assert standing(keys=["08"]) == standing(category="Fire") == []
+    assert standing(keys=["08"]) == []
     assert standing(outline=box(7.8, 49.1, 7.9, 49.2)) == ["drawn"]
     assert standing(outline=box(13.1, 52, 13.2, 52.1)) == ["round"]
+
+
+def test_a_crossed_outline_is_mended_and_a_scribble_counts_as_all_that_it_spans(db):
+    dice = Random(1)
+    scribble = " ".join(f"{52 + dice.random()},{13 + dice.random()}" for _ in range(150))
+    load(xml("scribble", area=f"<polygon>52,13 52,14 53,14 53,13 {scribble}</polygon>"))
+    load(xml("bow", area="<polygon>49,7 50,8 49,8 50,7</polygon>"))
+    areas = {each.identifier: shape(each.outline).area for each in ForeignWarning.objects.all()}
+    assert areas == {"scribble": 1, "bow": 0.5}
 
 
 @pytest.fixture
@@ -198,16 +208,18 @@ def test_rss_and_the_portals_lists_are_followed_and_a_bad_feed_shows(server, set
         "/api/warnings/mow.b.json": json.dumps(portal("mow.b")),
         "/all.json": json.dumps([portal("c"), portal("d")]),
         "/huge": " " * 9_000_000,
+        "/long": json.dumps([{"id": n} for n in range(5001)]),
         "/page": "<html/>",
     }
     settings.CAP_FEEDS = [
         server.url + path
-        for path in ("/huge", "/page", "/rss", "/api/mowas/mapData.json", "/all.json")
+        for path in ("/huge", "/long", "/page", "/rss", "/api/mowas/mapData.json", "/all.json")
     ]
     tasks.poll_feeds()
     assert standing() == ["a", "c", "d", "mow.b"]
     assert [feed.problem for feed in Feed.objects.filter(read_at=None)] == [
         "This is larger than 8 MB.",
+        "This feed has more than 5000 entries.",
         "This is neither a feed nor a CAP message.",
     ]
 

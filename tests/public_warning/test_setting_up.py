@@ -30,12 +30,13 @@ def test_areas_are_imported_once_and_all_or_nothing(db, tmp_path, capsys):
         ("7396", "Lost zero", box(7, 49, 8, 50)),
         ("07395", "Crossed", bow_tie),
         ("07394", "In metres", box(400_000, 5_500_000, 410_000, 5_510_000)),
+        ("07393", "Nested", {"type": "Polygon", "coordinates": json.loads("[" * 600 + "]" * 600)}),
     )
     with pytest.raises(ValidationError) as refusal:
         import_areas(io.BytesIO(bad), by=command_line())
     for message, cause in zip(
         refusal.value.messages,
-        ["2: “7396” is no", "3: The outline crosses", "4: A corner is not"],
+        ["2: “7396” is no", "3: The outline crosses", "4: A corner is not", "5: These coordinates"],
         strict=True,
     ):
         assert message.startswith(f"Feature {cause}")

@@ -118,6 +118,20 @@ def test_priority_1_goes_at_once_and_repeats_until_it_is_acknowledged(storm, clo
     assert storm.heard() == {}
 
 
+@pytest.mark.rule("WA11")
+def test_priority_1_sounds_again_when_the_control_centre_corrects_its_address(storm):
+    storm.activate("A")
+    desk, incident, town = storm["post-A"], storm.call("A", 1), storm.town("A")
+    storm.do(desk, resources.assign, incident, storm.vehicle("A 1/42"))
+    storm.skip()
+    storm.do(desk, recording.relocate, incident, municipality=town, address="Weg 1")
+    assert storm.heard() == {}
+    storm.do(storm.ils, recording.relocate, incident, municipality=town, address="Weg 2")
+    assert storm.heard() == {"post-a": [ALARM]}
+    assert "Weg 2" in desk.mails[-1].text
+    assert fresh(incident).is_unacknowledged
+
+
 @pytest.mark.rule("WA12")
 def test_a_post_on_fax_gets_the_overview_then_packets_and_priority_1_at_once(storm, clock):
     storm.stage(2)

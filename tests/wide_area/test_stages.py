@@ -59,6 +59,7 @@ def test_a_third_fire_district_out_proposes_stage_2(storm):
 
 @pytest.mark.rule("WA3")
 def test_a_severe_weather_warning_for_the_district_proposes_stage_2_while_it_holds(storm, clock):
+    import_cap(CAP.format("Extreme", 110099000).replace("Met", "Fire").encode(), now=timezone.now())
     for severity, cell in [("Minor", 110099000), ("Severe", 110041000), ("Severe", 110099000)]:
         assert "is proposed" not in board(storm)
         import_cap(CAP.format(severity, cell).encode(), now=timezone.now())

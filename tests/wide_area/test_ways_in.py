@@ -67,6 +67,14 @@ def test_a_refused_form_still_offers_only_the_posts_free_resources(storm):
     assert re.findall(r">(\w \d/42)[^<]*</option>", refused) == ["A 2/42", "A 3/42"]
 
 
+def test_a_post_that_moves_an_incident_out_of_its_area_lands_on_its_board(storm):
+    storm.activate("A")
+    move = {"act": "relocate", "municipality": storm.town("B").pk, "address": "Weg 1"}
+    page = storm["post-A"].browser.post(storm.call("A").get_absolute_url(), move, follow=True)
+    assert page.redirect_chain == [("/wide-area/", 302)]
+    assert "No. 1 passes to ILS." in page.text
+
+
 def test_the_commands_set_up_a_territory(rhine, tmp_path):
     (file := tmp_path / "territory.csv").write_bytes(table("A"))
     with pytest.raises(CommandError, match="such as rhine/ILS"):

@@ -12,10 +12,6 @@ SCOPES = ("Public", "Restricted", "Private")
 SEVERITIES = ("Extreme", "Severe", "Moderate", "Minor", "Unknown")
 URGENCIES = ("Immediate", "Expected", "Future", "Past", "Unknown")
 CERTAINTIES = ("Observed", "Likely", "Possible", "Unlikely", "Unknown")
-CATEGORIES = (
-    *("Geo", "Met", "Safety", "Security", "Rescue", "Fire"),
-    *("Health", "Env", "Transport", "Infra", "CBRNE", "Other"),
-)
 
 Pairs = tuple[tuple[str, str], ...]  # valueName and value
 Ring = tuple[tuple[float, float], ...]  # longitude first, as in GeoJSON
@@ -59,7 +55,6 @@ class Info:
     description: str = ""
     instruction: str = ""
     web: str = ""
-    contact: str = ""
     parameters: Pairs = ()
     areas: tuple[Area, ...] = ()
 

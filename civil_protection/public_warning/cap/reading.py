@@ -31,13 +31,6 @@ class Reading(NamedTuple):
     remarks: list[str]
 
 
-def read_alert(content: bytes, *, encoding: str = "") -> Reading:
-    readings = alerts_in(documents.parse(content, encoding=encoding))
-    if len(readings) != 1:
-        raise ValidationError(_("This holds %d CAP messages, not one.") % len(readings))
-    return readings[0]
-
-
 def alerts_in(document: Any) -> list[Reading]:
     if not (found := find_alerts(document)):
         raise ValidationError(_("This is no CAP message: it has no “alert” with an identifier."))
@@ -200,7 +193,6 @@ def _info(node: _Node) -> cap.Info:
         description=node.prose("description"),
         instruction=node.prose("instruction"),
         web=node.text("web"),
-        contact=node.prose("contact"),
         parameters=parameters,
         areas=tuple(map(_area, node.children("area"))),
     )

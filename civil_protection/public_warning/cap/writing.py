@@ -29,7 +29,7 @@ def _info(block: Element, info: Info) -> None:
     _add(block, effective=_time(info.effective), onset=_time(info.onset))
     _add(block, expires=_time(info.expires), senderName=info.sender_name)
     _add(block, headline=info.headline, description=info.description)
-    _add(block, instruction=info.instruction, web=info.web, contact=info.contact)
+    _add(block, instruction=info.instruction, web=info.web)
     _pairs(block, "parameter", info.parameters)
     for area in info.areas:
         _area(SubElement(block, "area"), area)

@@ -30,16 +30,9 @@ def standing(now: datetime) -> QuerySet[ForeignWarning]:
 
 
 def in_force(
-    now: datetime,
-    *,
-    keys: Collection[str] = (),
-    outline: shapes.GeoJSON | None = None,
-    category: str = "",
+    now: datetime, *, keys: Collection[str] = (), outline: shapes.GeoJSON | None = None
 ) -> list[ForeignWarning]:
-    """The gravest first. With regional keys or a GeoJSON geometry, those that meet either.
-
-    `category` is CAP's, such as "Met" for weather.
-    """
+    """The gravest first. With regional keys or a GeoJSON geometry, those that meet either."""
     whole_keys = [regional_keys.read_key(key) for key in keys]
 
     def concerns(warning: ForeignWarning) -> bool:
@@ -47,5 +40,5 @@ def in_force(
             return True
         return bool(outline and warning.outline and shapes.meet(outline, warning.outline))
 
-    found = [w for w in standing(now) if (not category or category in w.categories) and concerns(w)]
+    found = filter(concerns, standing(now))
     return sorted(found, key=lambda warning: SEVERITIES.index(warning.severity))

@@ -276,9 +276,10 @@ def _with_limits(function: Function) -> str:
 def _needless(bulletin: Bulletin, functions: list[Function]) -> set[str]:
     warning, station = bulletin.warning, bulletin.station
     is_first, is_test = bulletin.kind == Kind.WARNING, warning.mode == Mode.TEST
+    is_all_clear = bulletin.kind == Kind.ALL_CLEAR
     cases = {
-        "level audiences asks_for_supraregional areas polygon area_name expires": bulletin.kind
-        == Kind.ALL_CLEAR,
+        "level audiences asks_for_supraregional event": is_all_clear,
+        "areas polygon area_name expires": is_all_clear,
         "function condition_is_met decided_by decided_how decided_at": is_test,
         "condition_is_met": not any(function.condition for function in functions),
         "asks_for_supraregional": station.is_central,

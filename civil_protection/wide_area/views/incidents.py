@@ -1,7 +1,9 @@
 from functools import partial
 
 from django import forms
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
@@ -36,7 +38,11 @@ def incident(request: HttpRequest, number: int) -> HttpResponse:
         "entries": [(entry, log.describe(entry)) for entry in entries],
         "features": boards.features([found]),
     }
-    return page_of_acts(request, "incident", _acts(found, office), context)
+    response = page_of_acts(request, "incident", _acts(found, office), context)
+    if not (office.is_control or access.owns(office, found)):  # the post has just moved it away
+        messages.success(request, log.Event.HANDED.label % {"number": number, "owner": found.owner})
+        return redirect("wide_area:board")
+    return response
 
 
 def _acts(incident: Incident, office: Office) -> dict[str, Act]:
