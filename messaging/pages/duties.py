@@ -69,11 +69,15 @@ def is_left_to_decide(recipient: Recipient) -> bool:
     return recipient.confirmed_at is not None and undecided.exists()
 
 
+def failing_lately(now: datetime) -> QuerySet[Delivery]:
+    return Delivery.objects.filter(FAILING, failing_since__gt=now - FAILURE_SHOWN_FOR)
+
+
 def _to_ring(centre: Centre, readable: QuerySet[Message], now: datetime) -> list[Receipt]:
     """A sender watches over its own messages, and the secretariat over all."""
     if centre.kind != CentreKind.SECRETARIAT:
         readable = readable.filter(Q(sender=centre) | Q(relay_of__sender=centre))
-    failing = _failing_lately(now).filter(letter__purpose__in=CARRIES_THE_MESSAGE)
+    failing = failing_lately(now).filter(letter__purpose__in=CARRIES_THE_MESSAGE)
     # Two questions, since each has its index and their OR has none.
     few = {
         *Recipient.objects.filter(AWAITED).order_by().values_list("pk", flat=True),
@@ -87,7 +91,7 @@ def _to_ring(centre: Centre, readable: QuerySet[Message], now: datetime) -> list
 
 def _not_passed_on(centre: Centre, readable: QuerySet[Message], now: datetime) -> list[Delivery]:
     """One failure for each copy that has no other way left to its service."""
-    failing = _failing_lately(now).filter(
+    failing = failing_lately(now).filter(
         is_among(readable, "letter__message"),
         letter__purpose=Purpose.PASSED_ON,
         letter__sender=centre,
@@ -99,10 +103,6 @@ def _not_passed_on(centre: Centre, readable: QuerySet[Message], now: datetime) -
         .prefetch_related("letter__to__contacts")
     )
     return list({delivery.letter_id: delivery for delivery in lost}.values())
-
-
-def _failing_lately(now: datetime) -> QuerySet[Delivery]:
-    return Delivery.objects.filter(FAILING, failing_since__gt=now - FAILURE_SHOWN_FOR)
 
 
 def _with_message(recipients: QuerySet[Recipient]) -> QuerySet[Recipient]:

@@ -56,6 +56,7 @@ def test_a_search_that_cannot_be_read_says_why(rhine):
         ({"since": "yesterday"}, "is not a date"),
         ({"since": "2.1.2026", "until": "1.1.2026"}, "lies before"),
         ({"q": "%"}, "one to 10 words"),
+        ({"q": "a b c d e f g h i j k"}, "one to 10 words"),
         ({"q": "x" * 201}, "at most 200"),
         ({"q": "a\x00"}, "Null characters"),
         ({"centre": "E1"}, "valid choice"),

@@ -18,9 +18,8 @@ from messaging.filing.drafts import open_drafts
 from messaging.inbound.models import WAITING
 from messaging.models import Holding
 from messaging.pages import listing
-from messaging.pages.duties import FAILURE_SHOWN_FOR, duties_of
+from messaging.pages.duties import duties_of, failing_lately
 from messaging.pages.live import render_live
-from messaging.pages.receipts import FAILING
 
 OTHERS_SHOWN = 10
 MESSAGES_SHOWN = 6
@@ -64,7 +63,7 @@ def _outbox(now: datetime) -> dict[str, Any]:
     """Figures only, since an operator reads no message."""
     queued = Delivery.objects.filter(state=State.QUEUED)
     failing = (
-        Delivery.objects.filter(FAILING, failing_since__gt=now - FAILURE_SHOWN_FOR)
+        failing_lately(now)
         .values_list("channel", "problem")
         .annotate(Count("pk"), Min("failing_since"))
         .order_by("channel", "problem")

@@ -1,19 +1,16 @@
 from io import BytesIO
 
 from django.contrib import messages
-from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from alertplan.centres.models import Person
 from alertplan.centres.views.access import signed_in
 from alertplan.shell.forms import refusals_on, submitted
 from forms_templates.renderings.pdf import RenderingFailed, render_report
 from messaging import access, diary, headings
-from messaging.models import Incident, JournalEntry
 from messaging.pages import journal_paper
 from messaging.pages.forms import CorrectionForm, EntryForm
 from messaging.pages.live import render_live
@@ -31,7 +28,7 @@ def show_journal(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "incident": incident,
         "exercise": incident.is_exercise,
-        "entries": _entries(person, incident),
+        "entries": access.journal(person, incident).prefetch_related("corrections"),
         "form": form,
     }
     return render_live(request, "journal", context)
@@ -63,7 +60,3 @@ def print_journal(request: HttpRequest, pk: int) -> HttpResponseBase:
         return redirect("journal", pk)
     name = headings.filename(incident.reference, "journal", is_exercise=incident.is_exercise)
     return FileResponse(BytesIO(paper), filename=name, content_type="application/pdf")
-
-
-def _entries(person: Person, incident: Incident) -> QuerySet[JournalEntry]:
-    return access.journal(person, incident).prefetch_related("corrections")
