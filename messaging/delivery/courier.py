@@ -17,7 +17,7 @@ logger = logging.getLogger(__name__)
 
 
 def channels_with_work(now: datetime) -> set[str]:
-    return set(readiness.ready(now).values_list("channel", flat=True))
+    return {channel for channel in ADAPTERS if readiness.candidates(channel, now)}
 
 
 def deliver_next(channel: str) -> bool:

@@ -26,11 +26,11 @@ def candidates(channel: str, now: datetime) -> list[Delivery]:
 @cache
 def _statement(channel: str) -> tuple[str, Any]:
     """Each mail asks twice, and building the query takes ten times as long as running it."""
-    first = ready(_ANY_TIME).filter(channel=channel).order_by("-letter__is_urgent", "id")
+    first = _ready(_ANY_TIME).filter(channel=channel).order_by("-letter__is_urgent", "id")
     return first.only("attempts", "leased_until")[:CANDIDATES].query.sql_with_params()
 
 
-def ready(now: datetime) -> QuerySet[Delivery]:
+def _ready(now: datetime) -> QuerySet[Delivery]:
     """Due, not being sent, with its PDF, and with nothing ahead of it.
 
     Within one incident a contact gets letters in order. A warning waits only while an earlier

@@ -56,7 +56,7 @@ def audit(window):
 
 @runs_once
 def test_axe_finds_nothing_on_any_kind_of_page(new_site, browser, auditor):
-    site = new_site()
+    site = new_site(migrated=True)
     site.demo()
     tour = Tour(site.url)
     stops = tour.find_all()

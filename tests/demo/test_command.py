@@ -14,7 +14,7 @@ WARNING = {"kind": "warning", "title": "Our own", "report": {"river": "rhine", "
 def test_a_fast_demo_mails_only_what_a_visitor_sends_and_keeps_it_for_the_next_start(
     new_site, smtp_server, wait_until
 ):
-    site = new_site(EMAIL_URL=smtp_server.url)
+    site = new_site(migrated=True, EMAIL_URL=smtp_server.url)
     demo = site.demo("--speed", "3600")
     assert f"alertplan is at {site.url}/" in demo.log
     access = demo_access(site)
@@ -35,7 +35,7 @@ def test_a_fast_demo_mails_only_what_a_visitor_sends_and_keeps_it_for_the_next_s
 
 
 def test_serve_has_nothing_of_the_demo_and_the_demo_refuses_its_database(new_site):
-    site = new_site()
+    site = new_site(migrated=True)
     server = site.serve()
     assert "/demo/" not in site.get("/accounts/login/").text
     for path in ("/demo/", "/demo/sent/", "/demo/as/rhine/R5/", "/static/demo/demo.css"):

@@ -10,7 +10,7 @@ WARNING = {"kind": "warning", "report": {"river": "rhine", "km": 600}}
 def test_a_kill_in_mid_send_and_a_night_of_outage_end_in_the_warning_and_one_repeat(
     new_site, smtp_server, wait_until
 ):
-    site = new_site(EMAIL_URL=smtp_server.url)
+    site = new_site(migrated=True, EMAIL_URL=smtp_server.url)
     server = site.serve()
     token = staff(site, "rhine")["R5"]
     request = {"json": WARNING, "token": token, "headers": {"Idempotency-Key": "night"}}

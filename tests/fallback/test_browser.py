@@ -41,7 +41,7 @@ def fill(page, written):
 def test_a_warning_goes_out_from_the_kit_alone_and_comes_back_in_with_no_second_alarm(
     new_site, smtp_server, page, tmp_path
 ):
-    site = new_site(EMAIL_URL=smtp_server.url)
+    site = new_site(migrated=True, EMAIL_URL=smtp_server.url)
     server = site.serve()
     token = site.shell(f"{STAFF.format(plan='rhine')}{SIGN_IN}print(tokens['R5'])").split()[-1]
     ZipFile(BytesIO(site.get("/api/v1/fallback-kit.zip", token=token).content)).extractall(tmp_path)

@@ -11,7 +11,7 @@ from tests.gauges.stand_in import station
 
 def test_the_embedded_worker_asks_the_service_as_it_starts(db, new_site, pegelonline, wait_until):
     pegelonline.stations = [station("DRESDEN", 55.63, W=(152, "cm", timezone.now()))]
-    site = new_site(ALERTPLAN_PEGELONLINE_URL=pegelonline.url)
+    site = new_site(migrated=True, ALERTPLAN_PEGELONLINE_URL=pegelonline.url)
     site.data.mkdir(exist_ok=True)
     with closing(sqlite3.connect(site.data / "alertplan.sqlite3")) as database:
         if connection.vendor == "sqlite":  # the suite's empty tables spare the site its migrations

@@ -113,7 +113,7 @@ def test_the_worker_reads_the_mailbox(request, new_site, dovecot, folder, way):
     options = {"ALERTPLAN_IMAP_URL": dovecot.url(folder)}
     if way == "celery":
         options["REDIS_URL"] = request.getfixturevalue("redis").url
-    site = new_site(**options)
+    site = new_site(**options, migrated=way == "embedded")
     if way == "celery":
         site.shell(
             "from django.core.management import call_command; call_command('migrate');"

@@ -3,12 +3,31 @@ import stat
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
+from pathlib import Path
+
+import pytest
+from django.core.management import CommandError, call_command
 
 from tests.end_to_end.installation import demo_access, runs_once
 
 pytestmark = runs_once
 WARNING = {"kind": "warning", "report": {"river": "rhine", "km": 800}}
 LAB_REPORT = bytes(range(256)) * 50
+# Of the demo, so every secret in them is a throw-away. They are added to, and never changed.
+RELEASED = sorted(Path(__file__).with_name("released").glob("*.zip"))
+READ_ALL = """
+import json
+from django.apps import apps
+from forms_templates.renderings.text import render_text
+from messaging import journal
+from messaging.models import JournalEntry, Message
+
+for message in Message.objects.all():
+    assert message.plan.id == message.incident.plan_id and render_text(message.document.sheet)
+assert all(map(journal.describe, JournalEntry.objects.all()))
+models = apps.get_models(include_auto_created=True)
+print(json.dumps({model._meta.label_lower: len(model._base_manager.all()) for model in models}))
+"""
 
 
 def tables(path):
@@ -20,7 +39,7 @@ def tables(path):
 def test_a_running_demo_moves_whole_to_postgresql_and_sends_only_when_told(
     new_site, postgres, smtp_server, tmp_path
 ):
-    old = new_site(EMAIL_URL=smtp_server.url)
+    old = new_site(migrated=True, EMAIL_URL=smtp_server.url)
     server = old.demo()
     token = demo_access(old)["rhine/R6"]["token"]
     smtp_server.defer()
@@ -68,34 +87,42 @@ def test_a_running_demo_moves_whole_to_postgresql_and_sends_only_when_told(
     assert smtp_server.messages_to("r7@rhine.example")[0].attachments["lab.bin"] == LAB_REPORT
 
 
-def test_a_backup_of_an_earlier_state_is_migrated_and_a_bad_one_refused(new_site, tmp_path):
-    old, new, good = new_site(), new_site(), tmp_path / "good.zip"
-    assert "is empty" in old.run("backup", good).stderr
-    assert not list(tmp_path.iterdir())
-    old.shell(
-        "from django.core.management import call_command as run\n"
-        "from django.db import connection\n"
-        "run('migrate', 'alertplan', verbosity=0); run('migrate', 'centres', '0001', verbosity=0)\n"
-        "connection.cursor().execute('INSERT INTO centres_centre (plan, code, kind, name, city, "
-        "language, time_zone, position, is_active) VALUES (%s, %s, %s, %s, %s, %s, %s, 0, 1)', "
-        "['p', 'Ž1', 'centre', 'n', '', 'en', 'UTC'])\n"
-        f"run('backup', {str(good)!r})"
-    )
-    with zipfile.ZipFile(good) as source, zipfile.ZipFile(tmp_path / "newer.zip", "w") as newer:
-        newer.writestr("secret-key", "")
-        newer.writestr(
-            "manifest.json", json.dumps(json.loads(source.read("manifest.json")) | {"format": 2})
-        )
-    (tmp_path / "cut.zip").write_bytes(good.read_bytes()[:-200])
-    assert "Upgrade, then restore" in new.run("restore", tmp_path / "newer.zip").stderr
-    assert "it is damaged" in new.run("restore", tmp_path / "cut.zip").stderr
+@pytest.mark.parametrize("backup", RELEASED, ids=lambda path: path.stem)
+def test_the_backup_of_each_release_opens_whole(new_site, backup, tmp_path):
+    """With one migration taken from its list, so that there is always one left to apply."""
+    manifest, site = manifest_of(backup), new_site(migrated=True)
+    manifest["migrations"].remove(["sessions", "0001_initial"])
+    restored = site.run("restore", with_manifest(backup, manifest, tmp_path))
+    assert restored.returncode == 0, restored.stderr
 
-    assert new.run("migrate").returncode == 0  # as a first `serve` would
-    assert new.run("restore", good).returncode == 0
-    assert (
-        new.shell(
-            "from alertplan.centres.models import *\n"
-            "print(Centre.objects.get().code, Change.objects.count())"
-        )
-        == "Ž1 0"
-    )
+    rows = json.loads(site.shell(READ_ALL))
+    assert rows["sessions.session"] == 0
+    assert {name: count for name, count in manifest["rows"].items() if rows[name] < count} == {}
+
+
+def test_an_empty_database_gives_no_backup(new_site, tmp_path):
+    assert "is empty" in new_site().run("backup", tmp_path / "empty.zip").stderr
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_newer_or_damaged_backup_is_refused(db, tmp_path):
+    good = RELEASED[0]
+    for newer in ({"format": 2}, {"migrations": [["centres", "9999_to_come"]]}):
+        with pytest.raises(CommandError, match="Upgrade, then restore"):
+            call_command("restore", with_manifest(good, manifest_of(good) | newer, tmp_path))
+    (tmp_path / "cut.zip").write_bytes(good.read_bytes()[:-200])
+    with pytest.raises(CommandError, match="it is damaged"):
+        call_command("restore", tmp_path / "cut.zip")
+
+
+def manifest_of(backup):
+    with zipfile.ZipFile(backup) as archive:
+        return json.loads(archive.read("manifest.json"))
+
+
+def with_manifest(backup, manifest, folder):
+    with zipfile.ZipFile(backup) as source, zipfile.ZipFile(folder / "changed.zip", "w") as copy:
+        copy.writestr("manifest.json", json.dumps(manifest))
+        for name in set(source.namelist()) - {"manifest.json"}:
+            copy.writestr(name, source.read(name))
+    return folder / "changed.zip"

@@ -108,6 +108,7 @@ def test_a_log_line_keeps_its_facts_and_loses_its_secrets(formatter, monkeypatch
 @runs_once
 def test_a_real_site_logs_json_without_secrets_and_passes_the_deploy_check(new_site, smtp_server):
     site = new_site(
+        migrated=True,
         ALERTPLAN_LOG_FORMAT="json",
         ALERTPLAN_LOG_LEVEL="DEBUG",
         EMAIL_URL=smtp_server.url.replace("//", "//us:mail-password@"),

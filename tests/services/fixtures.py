@@ -1,5 +1,8 @@
 """The pytest plugin that hands out real servers and processes, and ends them afterwards."""
 
+import fcntl
+import shutil
+
 import pytest
 
 from tests.services import waiting
@@ -46,13 +49,32 @@ def postgres(postgres_cluster):
     return postgres_cluster.new_database()
 
 
+@pytest.fixture(scope="session")
+def migrated_data(tmp_path_factory, worker_id):
+    """A data folder with an empty SQLite database. One of pytest's workers makes it for all."""
+    own = tmp_path_factory.getbasetemp()
+    site = Site(own if worker_id == "master" else own.parent)
+    with (site.folder / "migrating").open("w") as turn:
+        fcntl.flock(turn, fcntl.LOCK_EX)
+        if not site.data.exists():
+            migrated = site.run("migrate")
+            assert migrated.returncode == 0, migrated.stderr
+    return site.data
+
+
 @pytest.fixture
 def new_site(request, tmp_path_factory):
-    """`new_site(EMAIL_URL=smtp_server.url).serve()`. A test that fails shows every log."""
+    """`new_site(EMAIL_URL=smtp_server.url).serve()`. A test that fails shows every log.
+
+    `migrated=True` saves the seconds that a first start takes.
+    """
     sites = request.node.stash[SITES] = []
 
-    def create(**environment):
+    def create(*, migrated=False, **environment):
         sites.append(Site(tmp_path_factory.mktemp("site"), **environment))
+        if migrated:
+            no_key = shutil.ignore_patterns("secret-key")
+            shutil.copytree(request.getfixturevalue("migrated_data"), sites[-1].data, ignore=no_key)
         return sites[-1]
 
     yield create

@@ -21,4 +21,7 @@ class Command(BaseCommand):
             counts = erase_before(before, dry_run=not yes, now=timezone.now())
         for label, count in sorted(counts.items()):
             self.stdout.write(f"{count:8} {label}")
-        self.stdout.write("Erased." if yes else "Nothing was erased. Add --yes to erase these.")
+        if not counts:
+            self.stdout.write(f"There is nothing from before {before} to erase.")
+        else:
+            self.stdout.write("Erased." if yes else "Nothing was erased. Add --yes to erase these.")
