@@ -20,6 +20,7 @@ api: list[URLPattern | URLResolver] = [
 
 urlpatterns = [
     path("healthz", healthz, name="healthz"),
+    path("api/v1/", include((api, "api"))),
     path("", include("alertplan.centres.urls")),
     path("", include("messaging.advice.urls")),
     path("", include("messaging.pages.urls")),
@@ -42,7 +43,6 @@ urlpatterns = [
     path("", include("civil_protection.public_warning.urls")),
     path("wide-area/", include("civil_protection.wide_area.urls")),
     path("pulse/", pulse, name="pulse"),
-    path("api/v1/", include((api, "api"))),
 ]
 if settings.DEMO:
     urlpatterns.append(path("", include("demo.urls")))

@@ -54,8 +54,9 @@ def dispatch(
 
     addressees = proposal.mailing.addressees
     centres = Centre.objects.filter(plan=incident.plan_id, code__in=addressees)
-    Recipient.objects.bulk_create(
-        _recipient(message, centre, addressees[centre.code], now) for centre in centres
+    recipients = Recipient.objects.bulk_create(
+        _recipient(message, centre, addressees[centre.code], now)
+        for centre in centres.prefetch_related("contacts")
     )
     journal.record(
         Event.RELAYED if message.relay_of else Event.SENT,
@@ -70,18 +71,17 @@ def dispatch(
         copy=proposal.mailing.copy,
     )
     if earlier:
-        _record_fallback(message, earlier, now)
+        _record_fallback(message, recipients, earlier, now)
     spared = set(filter(earlier.spares, earlier.reached)) if earlier else set()
-    post = Post(message)
-    for recipient in post.recipients:
-        if recipient.centre.code not in spared:
-            post.send_to(recipient, now=now)
+    post = Post(message, recipients, proposal.attachments)
+    post.send_to(*(each for each in recipients if each.centre.code not in spared), now=now)
     distribution.pass_on(post, now=now, left_to=spared)
     return message
 
 
-def _record_fallback(message: Message, earlier: Earlier, now: datetime) -> None:
-    recipients = list(message.recipients.select_related("centre"))
+def _record_fallback(
+    message: Message, recipients: list[Recipient], earlier: Earlier, now: datetime
+) -> None:
     codes = [recipient.centre.code for recipient in recipients]
     journal.record(
         Event.ENTERED,

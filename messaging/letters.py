@@ -13,7 +13,7 @@ from forms_templates.renderings.text import render_text
 from messaging import wording
 from messaging.delivery import outbox
 from messaging.delivery.models import Letter, Purpose
-from messaging.models import Message, Recipient
+from messaging.models import Attachment, Message, Recipient
 from rivers.vocabulary import WARNINGS, Kind
 
 # Larger files stay on the page, since a mail server that refused them would refuse the warning.
@@ -27,21 +27,43 @@ def repeat_topic(recipient: Recipient) -> str:
 class Post:
     """The letters of one message. What they share is worked out once."""
 
-    def __init__(self, message: Message) -> None:
+    def __init__(
+        self,
+        message: Message,
+        recipients: Sequence[Recipient] = (),
+        files: Sequence[Attachment] | None = None,
+    ) -> None:
+        """Whoever has just stored the message hands in its recipients and files."""
         self.message = message
         self.incident = message.incident
         self.plan = message.plan
         self.kind = Kind(message.kind)
-        self.recipients = list(
+        self.recipients = recipients or list(
             message.recipients.select_related("centre").prefetch_related("centre__contacts")
         )
-        self.files = list(message.attachments.all())
+        self.files = list(message.attachments.all()) if files is None else files
         self.files_fit = sum(file.size for file in self.files) <= MAILED_BYTES
         self.form_text = render_text(message.document.sheet)
+        self.page = wording.address_of(message)
         self._facts: dict[tuple[str, str], Sequence[tuple[str, str]]] = {}
         self.addresses = [a for r in self.recipients if (a := r.centre.address_on(Channel.EMAIL))]
 
-    def send_to(self, recipient: Recipient, *, now: datetime, is_repeat: bool = False) -> None:
+    def send_to(self, *recipients: Recipient, now: datetime, is_repeat: bool = False) -> None:
+        self._post([self._posting(recipient, now, is_repeat) for recipient in recipients])
+
+    def pass_on_to(self, service: Centre, *, by: Centre, now: datetime) -> None:
+        """A copy for a distribution list. Nothing in it can confirm for the centre."""
+        with translation.override(service.language):
+            why = _("%s passes this on to you by its distribution list.") % by
+            letter = self._letter(service, [why], "", now)
+        letter.purpose = Purpose.PASSED_ON
+        letter.sender = by
+        self._post([(letter, outbox.QUIET if letter.is_quiet else Channel.values)])
+
+    def _post(self, postings: list[outbox.Posting]) -> None:
+        outbox.post_together(postings, attachments=self.files if self.files_fit else ())
+
+    def _posting(self, recipient: Recipient, now: datetime, is_repeat: bool) -> outbox.Posting:
         centre = recipient.centre
         is_copy = recipient.role == Recipient.Role.COPY
         with translation.override(centre.language):
@@ -56,19 +78,7 @@ class Post:
         if recipient.confirm_by:
             letter.link, letter.code = recipient.link, recipient.code
             letter.payload |= {"confirm_by": recipient.confirm_by.isoformat(), "link": letter.link}
-        self._post(letter, outbox.WRITTEN if is_copy else self._channels(is_repeat))
-
-    def pass_on_to(self, service: Centre, *, by: Centre, now: datetime) -> None:
-        """A copy for a distribution list. Nothing in it can confirm for the centre."""
-        with translation.override(service.language):
-            why = _("%s passes this on to you by its distribution list.") % by
-            letter = self._letter(service, [why], "", now)
-        letter.purpose = Purpose.PASSED_ON
-        letter.sender = by
-        self._post(letter, outbox.QUIET if letter.is_quiet else Channel.values)
-
-    def _post(self, letter: Letter, channels: Collection[str]) -> None:
-        outbox.post(letter, channels=channels, attachments=self.files if self.files_fit else ())
+        return letter, outbox.WRITTEN if is_copy else self._channels(is_repeat)
 
     def _channels(self, is_repeat: bool) -> Collection[str]:
         channels = self.plan.procedure.channels
@@ -108,7 +118,7 @@ class Post:
                 self._addressing(to),
                 self.form_text,
                 self._files(),
-                [_("The message in alertplan, after signing in:"), wording.address_of(message)],
+                [_("The message in alertplan, after signing in:"), self.page],
             ),
             summary=wording.lines(
                 mark,

@@ -5,11 +5,14 @@ long as one job hangs.
 """
 
 import logging
+import os
 import queue
 import threading
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache, partial
 
 from django.db import close_old_connections, connections
 
@@ -17,6 +20,7 @@ logger = logging.getLogger(__name__)
 
 Job = Callable[[], object]
 MOST_WAITING = 10_000
+MOST_WATCHES = 1000  # far more than a process has threads to watch, so that none ever waits
 
 
 def run_guarded(job: Job) -> None:
@@ -80,3 +84,27 @@ class Pool:
                     self._idle.append(inbox)
             job = inbox.get()
         connections.close_all()
+
+
+def shared(name: str, *, threads: int) -> Pool:
+    """One for each process, since threads do not survive a fork."""
+    return _pool_of(os.getpid(), name, threads)
+
+
+@cache
+def _pool_of(pid: int, name: str, threads: int) -> Pool:
+    return Pool(name, threads=threads)
+
+
+@contextmanager
+def alongside(watch: Callable[[threading.Event], object]) -> Iterator[None]:
+    """Run `watch` on another thread. Its event is set when the block has ended.
+
+    Starting a new thread would make the block wait its turn behind every busy one.
+    """
+    ended = threading.Event()
+    shared("watch", threads=MOST_WATCHES).submit(partial(watch, ended))
+    try:
+        yield
+    finally:
+        ended.set()

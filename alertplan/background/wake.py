@@ -1,22 +1,22 @@
 """Telling a worker that there is work, without ever holding up the person who made it."""
 
 import logging
-import os
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from functools import cache, lru_cache, partial
+import time
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from functools import lru_cache, partial
 
 from django.conf import settings
 from django.db import transaction
 
-from alertplan.background import worker
-from alertplan.background.pool import Pool
+from alertplan.background import pool, worker
 from alertplan.celery import app
 
 logger = logging.getLogger(__name__)
 
 SLOW_SECONDS = 0.03
+HEAD_START_SECONDS = 0.015
 
 
 def wake(task_name: str, *args: str | int) -> None:
@@ -25,21 +25,35 @@ def wake(task_name: str, *args: str | int) -> None:
     Where there is no worker to tell, nothing happens, and the next sweep finds the work.
     One transaction wakes each task once.
     """
-    wake_up = _wake_up(task_name, args)
-    if all(wake_up != pending for _, pending, _ in transaction.get_connection().run_on_commit):
-        transaction.on_commit(wake_up, robust=True)
+    _once_on_commit(_wake_up(task_name, args))
 
 
-@contextmanager
-def wake_if_slow(task_name: str, *args: str | int) -> Iterator[None]:
+def give_way() -> None:
+    """Let the tasks woken so far have the interpreter to themselves for a moment after the commit.
+
+    Python knows no priorities: beside two busy threads, a third takes three times as long.
+    """
+    if worker.in_this_process():
+        _once_on_commit(_pause)
+
+
+def wake_if_slow(task_name: str, *args: str | int) -> AbstractContextManager[None]:
     """Bring another thread if the block has to wait. Quick work is done sooner by one alone."""
-    timer = threading.Timer(SLOW_SECONDS, _wake_up(task_name, args))
-    timer.daemon = True
-    timer.start()
-    try:
-        yield
-    finally:
-        timer.cancel()
+
+    def watch(ended: threading.Event) -> None:
+        if not ended.wait(SLOW_SECONDS):
+            _wake_up(task_name, args)()
+
+    return pool.alongside(watch)
+
+
+def _once_on_commit(act: Callable[[], None]) -> None:
+    if all(act != pending for _, pending, _ in transaction.get_connection().run_on_commit):
+        transaction.on_commit(act, robust=True)
+
+
+def _pause() -> None:
+    time.sleep(HEAD_START_SECONDS)
 
 
 @lru_cache(maxsize=1000)
@@ -51,15 +65,9 @@ def _wake_up(task_name: str, args: tuple[str | int, ...]) -> Callable[[], None]:
         if local_worker := worker.in_this_process():
             local_worker.submit(task_name, *args)
         elif settings.REDIS_URL:
-            _publisher(os.getpid()).submit(partial(_publish, task_name, args))
+            pool.shared("publisher", threads=1).submit(partial(_publish, task_name, args))
 
     return wake_now
-
-
-@cache
-def _publisher(pid: int) -> Pool:
-    """One for each process, since threads do not survive a fork."""
-    return Pool("publisher", threads=1)
 
 
 def _publish(task_name: str, args: tuple[str | int, ...]) -> None:

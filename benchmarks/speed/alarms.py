@@ -75,13 +75,12 @@ def measure(folder: Path) -> dict[str, float]:
     with Hook() as hook:
         site = Site(folder, EMAIL_URL=mailbox.url, ALERTPLAN_WEBHOOK_ORIGINS=hook.url)
         try:
-            yardstick = alertmanager.median_seconds(folder, mailbox, rounds=ROUNDS)
             server = site.serve()
             rhine = Rhine(site, mailbox)
             mail, render = _mail_and_render(rhine)
             burst = _burst(rhine)
             memory = _resident_megabytes(server.pid)
-            signal = _signal(rhine, hook)
+            signal, yardstick = _signal_and_alertmanager(rhine, hook)
         finally:
             for process in site.processes:
                 process.kill()
@@ -112,15 +111,19 @@ def _mail_and_render(rhine: Rhine) -> tuple[float, float]:
     return statistics.median(mails[WARM_UP:]), statistics.median(renders[WARM_UP:])
 
 
-def _signal(rhine: Rhine, hook: Hook) -> float:
+def _signal_and_alertmanager(rhine: Rhine, hook: Hook) -> tuple[float, float]:
+    """In turns too. Of two alerts in a row the second counts, which finds Alertmanager warm."""
     added = rhine.site.run("add_contact", "rhine/R2", "webhook", f"{hook.url}/alerts")
     assert added.returncode == 0, added.stderr
-    waits = []
-    for _ in range(WARM_UP + ROUNDS):
-        hook.times.clear()
-        started_at, _ended_at = rhine.one_warning()
-        waits.append(hook.times[0] - started_at)
-    return statistics.median(waits[WARM_UP:])
+    signals, alerts = [], []
+    with alertmanager.running(rhine.site.folder, rhine.mailbox) as alert:
+        for number in range(WARM_UP + ROUNDS):
+            hook.times.clear()
+            started_at, _ended_at = rhine.one_warning()
+            signals.append(hook.times[0] - started_at)
+            alert(2 * number)
+            alerts.append(alert(2 * number + 1))
+    return statistics.median(signals[WARM_UP:]), statistics.median(alerts[WARM_UP:])
 
 
 def _burst(rhine: Rhine) -> float:

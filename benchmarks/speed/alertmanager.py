@@ -1,8 +1,10 @@
 """The yardstick for a signal: Debian's Prometheus Alertmanager, from request to mail."""
 
 import json
-import statistics
 import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import requests
@@ -12,7 +14,9 @@ from tests.services.process import Process
 from tests.services.waiting import HOST, free_port, is_listening, wait_until
 
 
-def median_seconds(folder: Path, mailbox: Mailbox, *, rounds: int) -> float:
+@contextmanager
+def running(folder: Path, mailbox: Mailbox) -> Iterator[Callable[[int], float]]:
+    """Gives the function that raises alert number n, and returns the seconds to its mail."""
     port = free_port()
     server = Process(
         [
@@ -26,8 +30,7 @@ def median_seconds(folder: Path, mailbox: Mailbox, *, rounds: int) -> float:
     )
     try:
         server.wait_for(lambda: is_listening(port), "it listened")
-        times = [_one_alert(f"http://{HOST}:{port}", mailbox, n) for n in range(rounds + 3)]
-        return statistics.median(times[3:])
+        yield partial(_one_alert, f"http://{HOST}:{port}", mailbox)
     finally:
         server.kill()
 

@@ -43,8 +43,8 @@ def claim_next(channel: str, *, now: datetime) -> Delivery | None:
             was_abandoned = candidate.leased_until is not None
             if not leases.claim(candidate, waiting, now=now):
                 continue
-            needs = ("letter__sender", "letter__document") if ADAPTERS[channel].needs_pdf else ()
-            delivery = Delivery.objects.select_related("letter", *needs).get(pk=candidate.pk)
+            whole = Delivery.objects.select_related(*ADAPTERS[channel].reads)
+            delivery = whole.get(pk=candidate.pk)
             if was_abandoned:
                 results.record_interruption(delivery, now=now)
             return delivery

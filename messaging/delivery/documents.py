@@ -34,9 +34,9 @@ def pdf_of(document: Document) -> bytes:
 
 
 def try_again(document: Document) -> None:
-    Document.objects.filter(pk=document.pk, state=Document.State.FAILED).update(
-        state=Document.State.PENDING, attempts=0
-    )
+    failed = Document.objects.filter(pk=document.pk, state=Document.State.FAILED)
+    if failed.update(state=Document.State.PENDING, attempts=0):
+        document.state = Document.State.PENDING
 
 
 def awaited(now: datetime) -> QuerySet[Delivery]:

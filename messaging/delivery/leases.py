@@ -2,8 +2,7 @@
 
 import logging
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from datetime import datetime, timedelta
 from typing import TypeVar
 
@@ -11,6 +10,7 @@ from django.db import DatabaseError, connection
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
+from alertplan.background.pool import alongside
 from messaging.delivery.models import Delivery
 from messaging.models import Document
 
@@ -40,23 +40,18 @@ def claim(row: Work, waiting: QuerySet[Work], *, now: datetime) -> bool:
     return True
 
 
-@contextmanager
-def kept(row: Work) -> Iterator[None]:
+def kept(row: Work) -> AbstractContextManager[None]:
     """Renew the lease during slow work. It can then be short, and a crash costs little time."""
-    done = threading.Event()
-    ours = type(row).objects.filter(pk=row.pk, attempts=row.attempts, leased_until__isnull=False)
+    model, claimed = type(row), {"pk": row.pk, "attempts": row.attempts}
 
-    def renew() -> None:
-        while not done.wait(RENEW_SECONDS):
+    def renew(ended: threading.Event) -> None:
+        while not ended.wait(RENEW_SECONDS):
             try:
+                ours = model.objects.filter(**claimed, leased_until__isnull=False)
                 ours.update(leased_until=timezone.now() + LEASE)
             except DatabaseError:
                 logger.exception("Could not renew the lease on %r", row.pk)
             finally:
                 connection.close()
 
-    threading.Thread(target=renew, name="lease", daemon=True).start()
-    try:
-        yield
-    finally:
-        done.set()
+    return alongside(renew)

@@ -1,11 +1,11 @@
 """Putting letters into the outbox, inside the transaction of the act that causes them."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime
 
 from django.conf import settings
 
-from alertplan.background.wake import wake
+from alertplan.background.wake import give_way, wake
 from alertplan.centres.contacts import reaches_a_person
 from alertplan.centres.models import Channel, Contact
 from messaging.delivery.channels import ADAPTERS, is_set_up
@@ -17,49 +17,38 @@ QUIET = (Channel.EMAIL, Channel.FAX, Channel.WEBHOOK)
 # Where copies and notices go.
 WRITTEN = (Channel.EMAIL, Channel.WEBHOOK)
 
+Posting = tuple[Letter, Collection[str]]  # and the channels that it goes by
+
 
 def post(
-    letter: Letter, *, channels: Collection[str], attachments: Iterable[Attachment] = ()
+    letter: Letter, *, channels: Collection[str], attachments: Collection[Attachment] = ()
 ) -> list[Delivery]:
-    """Queue a letter for each of its centre's contacts on these channels."""
-    if letter.topic:
-        withdraw(letter.topic)
-    letter.save()
-    if files := list(attachments):
-        letter.attachments.add(*files)
-    stood_in = _stand_ins_of_series(letter)
-    contacts: list[Contact | None] = [
-        c for c in _contacts(letter) if c.channel in channels or c.pk in stood_in
-    ]
-    if not any(contact and reaches_a_person(contact) for contact in contacts):
-        # With no contact at all the row is queued anyway, to fail where the sender sees it.
-        contacts.append(spare_contact(letter))
-    return [queue(letter, contact, now=letter.posted_at) for contact in contacts]
+    """Queue a new letter for each of its centre's contacts on these channels."""
+    return post_together([(letter, channels)], attachments=attachments)
+
+
+def post_together(
+    postings: Sequence[Posting], *, attachments: Collection[Attachment] = ()
+) -> list[Delivery]:
+    """As `post`, for letters to different centres, in two statements however many they are."""
+    letters = [letter for letter, _channels in postings]
+    if topics := [letter.topic for letter in letters if letter.topic]:
+        withdraw(*topics)
+    Letter.objects.bulk_create(letters)
+    if attachments:
+        for letter in letters:
+            letter.attachments.add(*attachments)
+    return _queue(
+        _delivery(letter, contact, now=letter.posted_at)
+        for letter, channels in postings
+        for contact in _contacts_on(channels, letter)
+    )
 
 
 def queue(
     letter: Letter, contact: Contact | None, *, now: datetime, instead_of: Delivery | None = None
 ) -> Delivery:
-    is_first = letter.purpose == Purpose.MESSAGE and letter.message and letter.message.is_first
-    if contact and letter.incident_id and not is_first:
-        # Whatever is pausing before a retry goes now, so that this letter need not wait for it.
-        contact.deliveries.filter(
-            state=State.QUEUED, letter__incident=letter.incident_id, due_at__gt=now
-        ).update(due_at=now)
-    delivery = Delivery.objects.create(
-        letter=letter,
-        contact=contact,
-        channel=contact.channel if contact else Channel.EMAIL,
-        address=contact.address if contact else "",
-        stands_in_for=instead_of,
-        due_at=now,
-    )
-    form = letter.document.state if letter.document else Document.State.READY
-    if not (form == Document.State.PENDING and ADAPTERS[delivery.channel].needs_pdf):
-        wake("messaging.tasks.deliver", str(delivery.channel))  # or else its renderer does
-    if form != Document.State.READY:
-        wake("messaging.tasks.render")
-    return delivery
+    return _queue([_delivery(letter, contact, now=now, instead_of=instead_of)])[0]
 
 
 def withdraw(*topics: str) -> None:
@@ -85,6 +74,55 @@ def queue_rest_of_series(stand_in: Delivery, *, now: datetime) -> None:
         later = Letter.objects.filter(series=letter.series, to=letter.to, pk__gt=letter.pk)
         for each in later.exclude(deliveries__contact=stand_in.contact):
             queue(each, stand_in.contact, now=now)
+
+
+def _delivery(
+    letter: Letter, contact: Contact | None, *, now: datetime, instead_of: Delivery | None = None
+) -> Delivery:
+    return Delivery(
+        letter=letter,
+        contact=contact,
+        channel=contact.channel if contact else Channel.EMAIL,
+        address=contact.address if contact else "",
+        stands_in_for=instead_of,
+        due_at=now,
+    )
+
+
+def _queue(deliveries: Iterable[Delivery]) -> list[Delivery]:
+    queued = Delivery.objects.bulk_create(deliveries)
+    for delivery in queued:
+        _hurry_those_ahead(delivery)
+    unblocked = [d for d in queued if not (_lacks_form(d) and ADAPTERS[d.channel].needs_pdf)]
+    for delivery in unblocked:  # the renderer wakes the others
+        wake("messaging.tasks.deliver", str(delivery.channel))
+    if any(_lacks_form(d) and d.letter.is_urgent for d in unblocked):
+        give_way()  # a warning's signal goes before its form and the answer to the request
+    if any(map(_lacks_form, queued)):
+        wake("messaging.tasks.render")
+    return queued
+
+
+def _lacks_form(delivery: Delivery) -> bool:
+    document = delivery.letter.document
+    return document is not None and document.state == Document.State.PENDING
+
+
+def _hurry_those_ahead(delivery: Delivery) -> None:
+    """Whatever is pausing before a retry goes now, so that this one need not wait for it."""
+    letter, now = delivery.letter, delivery.due_at
+    is_first = letter.purpose == Purpose.MESSAGE and letter.message and letter.message.is_first
+    if delivery.contact and letter.incident_id and not is_first:
+        delivery.contact.deliveries.filter(
+            state=State.QUEUED, letter__incident=letter.incident_id, due_at__gt=now
+        ).update(due_at=now)
+
+
+def _contacts_on(channels: Collection[str], letter: Letter) -> Sequence[Contact | None]:
+    stood_in = _stand_ins_of_series(letter)
+    contacts = [c for c in _contacts(letter) if c.channel in channels or c.pk in stood_in]
+    # With no contact at all a row is queued anyway, to fail where the sender sees it.
+    return contacts if any(map(reaches_a_person, contacts)) else [*contacts, spare_contact(letter)]
 
 
 def _stand_ins_of_series(letter: Letter) -> set[int]:

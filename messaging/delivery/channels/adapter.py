@@ -21,6 +21,8 @@ class Adapter(ABC):
 
     # Whether a delivery waits until its PDF is rendered, or has failed to be.
     needs_pdf = False
+    # What is fetched with a delivery, in the same query.
+    reads: tuple[str, ...] = ("letter",)
     # How long temporary failures are retried.
     patience = timedelta(hours=1)
     # The pauses between attempts, in seconds. The last one repeats.

@@ -14,6 +14,7 @@ from messaging.delivery.models import Delivery, Letter
 
 class Fax(Adapter):
     needs_pdf = True
+    reads = ("letter__sender", "letter__document")
     enquiry_pause = timedelta(seconds=15)
 
     def is_set_up(self) -> bool:

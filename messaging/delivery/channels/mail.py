@@ -21,6 +21,7 @@ from messaging.models import Document
 
 class Mail(Adapter):
     needs_pdf = True
+    reads = ("letter__sender", "letter__document")
     patience = timedelta(days=3)
     width = 8
 

@@ -47,6 +47,7 @@ class Mms(Sms):
     """Its text links to the pictures too, since in Europe they seldom arrive as such."""
 
     needs_pdf = True
+    reads = ("letter__document",)
 
     def send(self, delivery: Delivery) -> Receipt:
         token = picture_links.token_for(delivery)

@@ -18,6 +18,7 @@ LONGEST_PAUSE = 120  # whatever Retry-After asks for
 
 
 class Webhook(Adapter):
+    reads = ("letter__to", "contact")
     pauses = (2, 5, 15, 30, 60)
 
     def is_set_up(self) -> bool:
