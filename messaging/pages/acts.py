@@ -1,6 +1,6 @@
 """The acts that an incident's page offers. The actions decide; this only asks them beforehand."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -47,9 +47,10 @@ class Choice:
     rare: list[Act]
 
 
-def choice_of(incident: Incident, person: Person, duties: Duties) -> Choice:
+def choice_of(incident: Incident, person: Person, duties: Duties, report: Message | None) -> Choice:
+    """`report` is the latest that the person has."""
     centre = access.centre_of(person)
-    acts = _sending(incident, person) | _ending(incident, person)
+    acts = _sending(incident, centre, report) | _ending(incident, person)
     if duties.to_answer and (onward := pass_up_url(duties.to_answer[0])):
         acts[Kind.SEARCH] = Act(_("Ask further upstream"), onward)
     if duties.to_answer:
@@ -74,8 +75,7 @@ def pass_up_url(inquiry: Inquiry) -> str:
 
 def reply_kind(incident: Incident, centre: Centre) -> Kind | None:
     """The kind of message by which this centre answers another in a thread."""
-    possible = _possible_kinds(incident, centre)
-    return next((kind for kind in (Kind.REPLY, Kind.INFORMAL) if kind in possible), None)
+    return next(_possible((Kind.REPLY, Kind.INFORMAL), incident, centre), None)
 
 
 def reply_url(message: Message, kind: Kind) -> str:
@@ -112,21 +112,16 @@ def _likely(incident: Incident, centre: Centre) -> list[str]:
     return [*young, "close", Kind.ALL_CLEAR]
 
 
-def _sending(incident: Incident, person: Person) -> dict[str, Act]:
-    centre = access.centre_of(person)
-    possible = _possible_kinds(incident, centre)
+def _sending(incident: Incident, centre: Centre, current: Message | None) -> dict[str, Act]:
     acts: dict[str, Act] = {
-        kind: Act(label, _continue(incident.pk, kind), kind in RARE)
-        for kind, label in SENDING.items()
-        if kind in possible
+        kind: Act(SENDING[kind], _continue(incident.pk, kind), kind in RARE)
+        for kind in _possible(SENDING, incident, centre)
     }
-    is_all_clear_due = (
+    if Kind.ALL_CLEAR in acts and not (
         incident.plan.procedure.ending.all_clear_ends_any_report
         or history.originals(incident, WARNINGS).exists()
-    )
-    if Kind.ALL_CLEAR in acts and not is_all_clear_due:
+    ):
         acts[Kind.ALL_CLEAR] = replace(acts[Kind.ALL_CLEAR], label=_("Take back as sent in error"))
-    current = history.current_report(incident, person)
     if current and current.original.sender == centre and current.kind in acts:
         return {"follow_up": Act(_("Send a follow-up"), acts.pop(current.kind).url)} | acts
     return acts
@@ -149,10 +144,12 @@ def _ending(incident: Incident, person: Person) -> dict[str, Act]:
     return acts
 
 
-def _possible_kinds(incident: Incident, centre: Centre) -> list[Kind]:
+def _possible(kinds: Iterable[Kind], incident: Incident, centre: Centre) -> Iterator[Kind]:
     plan = incident.plan
-    kinds = preparing.kinds_of(centre, plan)
-    return [kind for kind in kinds if _allows(preparing.check_state, kind, incident, centre, plan)]
+    own = preparing.kinds_of(centre, plan)
+    for kind in kinds:
+        if kind in own and _allows(preparing.check_state, kind, incident, centre, plan):
+            yield kind
 
 
 def _allows(check: Callable[..., None], *arguments: Any) -> bool:

@@ -1,4 +1,8 @@
-"""What a person's centre has to do now."""
+"""What a person's centre has to do now.
+
+Every open overview asks this every few seconds. Most answers are empty, and building a query that
+fetches a whole card takes far longer than running it. So a plain question comes first.
+"""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -46,19 +50,17 @@ def duties_of(person: Person, *, now: datetime, incident: Incident | None = None
         readable = readable.filter(incident=incident)
         offers = offers.filter(holding__incident=incident)
     unconfirmed = Recipient.objects.filter(AWAITED, is_among(readable, "message"), centre=centre)
+    to_confirm = sorted(_with_message(unconfirmed), key=_urgency)
+    unread = {recipient.message.incident_id for recipient in to_confirm}
     return Duties(
-        to_confirm=sorted(_with_message(unconfirmed), key=_urgency),
+        to_confirm=to_confirm,
         to_acknowledge=[] if incident else list(alerts.waiting_for(person)),
         to_ring=_to_ring(centre, readable, now),
         not_passed_on=_not_passed_on(centre, readable, now),
-        to_answer=list(
-            Inquiry.objects.filter(OWED, is_among(readable, "question"), asked=centre)
-            .select_related("incident", "asker", "question")
-            .prefetch_related("question__plan_version")
-        ),
+        to_answer=_to_answer(centre, readable),
         to_decide=list(offers.select_related("holding__incident", "holding__centre")),
         # One card at a time: the warning is read first.
-        to_continue=list(undecided.exclude(pk__in=unconfirmed.values("message__incident"))),
+        to_continue=[each for each in undecided if each.pk not in unread],
         to_review=0 if incident else access.arrivals(person).filter(WAITING).count(),
     )
 
@@ -84,18 +86,18 @@ def _to_ring(centre: Centre, readable: QuerySet[Message], now: datetime) -> list
         *failing.order_by().values_list("letter__recipient", flat=True),
     }
     ours = Recipient.objects.filter(is_among(readable, "message"), pk__in=few)
-    doubtful = ours.exclude(centre=centre)
-    receipts = receipts_of(_with_message(doubtful), now=now)
+    if not (doubtful := list(ours.exclude(centre=centre).values_list("pk", flat=True))):
+        return []
+    receipts = receipts_of(_with_message(Recipient.objects.filter(pk__in=doubtful)), now=now)
     return sorted((r for r in receipts if r.needs_a_call), key=lambda r: _urgency(r.recipient))
 
 
 def _not_passed_on(centre: Centre, readable: QuerySet[Message], now: datetime) -> list[Delivery]:
     """One failure for each copy that has no other way left to its service."""
-    failing = failing_lately(now).filter(
-        is_among(readable, "letter__message"),
-        letter__purpose=Purpose.PASSED_ON,
-        letter__sender=centre,
-    )
+    copies = failing_lately(now).filter(letter__purpose=Purpose.PASSED_ON, letter__sender=centre)
+    if not copies.exists():
+        return []
+    failing = copies.filter(is_among(readable, "letter__message"))
     hopeful = Delivery.objects.filter(letter__in=failing.values("letter")).exclude(FAILING)
     lost = (
         failing.exclude(letter__in=hopeful.values("letter"))
@@ -103,6 +105,17 @@ def _not_passed_on(centre: Centre, readable: QuerySet[Message], now: datetime) -
         .prefetch_related("letter__to__contacts")
     )
     return list({delivery.letter_id: delivery for delivery in lost}.values())
+
+
+def _to_answer(centre: Centre, readable: QuerySet[Message]) -> list[Inquiry]:
+    owed = Inquiry.objects.filter(OWED, asked=centre)
+    if not owed.exists():
+        return []
+    return list(
+        owed.filter(is_among(readable, "question"))
+        .select_related("incident", "asker", "question")
+        .prefetch_related("question__plan_version")
+    )
 
 
 def _with_message(recipients: QuerySet[Recipient]) -> QuerySet[Recipient]:

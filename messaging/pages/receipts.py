@@ -85,10 +85,12 @@ class Receipt:
 
 def receipts_of(recipients: QuerySet[Recipient], *, now: datetime) -> list[Receipt]:
     """With the same few queries however many there are."""
+    whole = recipients.select_related("centre")
+    loaded = list(whole.prefetch_related("confirmations", "centre__contacts"))
     latest: dict[int, dict[tuple[str, str], Delivery]] = defaultdict(dict)
     reached = set()
     deliveries = Delivery.objects.filter(
-        letter__recipient__in=recipients, letter__purpose__in=CARRIES_THE_MESSAGE
+        letter__recipient__in=loaded, letter__purpose__in=CARRIES_THE_MESSAGE
     ).annotate(recipient_id=F("letter__recipient"))
     for delivery in deliveries:
         known, address = latest[delivery.recipient_id], (delivery.channel, delivery.address)
@@ -96,9 +98,6 @@ def receipts_of(recipients: QuerySet[Recipient], *, now: datetime) -> list[Recei
             known[address] = delivery
         if delivery.state in GOT_THROUGH:
             reached.add(delivery.recipient_id)
-    loaded = recipients.select_related("centre").prefetch_related(
-        "confirmations", "centre__contacts"
-    )
     return [Receipt(r, list(latest[r.pk].values()), r.pk in reached, now) for r in loaded]
 
 

@@ -1,4 +1,5 @@
 from django.core.paginator import Paginator
+from django.db.models import Prefetch, prefetch_related_objects
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -8,7 +9,7 @@ from django.views.decorators.http import require_safe
 from alertplan.centres.views.access import signed_in
 from messaging import access, history, transfers
 from messaging.finding.search import find
-from messaging.models import Incident, Recipient
+from messaging.models import Holding, Incident, Recipient
 from messaging.pages import acts, listing
 from messaging.pages.duties import duties_of
 from messaging.pages.forms import SearchForm
@@ -48,6 +49,9 @@ def list_incidents(request: HttpRequest) -> HttpResponse:
 def show_incident(request: HttpRequest, pk: int) -> HttpResponse:
     person, now = signed_in(request), timezone.now()
     incident = access.incident(person, pk)
+    prefetch_related_objects(
+        [incident], Prefetch("holdings", Holding.objects.select_related("centre"))
+    )
     readable = access.messages(person).filter(incident=incident)
     messages = list(
         readable.select_related("sender", "relay_of__sender", "document")
@@ -62,10 +66,10 @@ def show_incident(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "incident": incident,
         "exercise": incident.is_exercise,
-        "holdings": incident.holdings.filter(ended_at=None).select_related("centre"),
+        "holdings": [each for each in incident.holdings.all() if each.ended_at is None],
         "offers": transfers.open_offers(incident).select_related("to", "holding__centre"),
         "duties": duties,
-        "choice": acts.choice_of(incident, person, duties),
+        "choice": acts.choice_of(incident, person, duties, report),
         "reply_kind": acts.reply_kind(incident, access.centre_of(person)),
         "report": report,
         "place": place,
