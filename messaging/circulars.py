@@ -1,6 +1,6 @@
 """Notices that belong to no incident. They go in writing, and ring only if told to."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import datetime
 
 from django.conf import settings
@@ -24,7 +24,7 @@ def tell(
     headline: str,
     *blocks: str | Iterable[str],
     path: str,
-    attachments: Iterable[Attachment] = (),
+    attachments: Collection[Attachment] = (),
     topic: str = "",
     may_ring: bool = False,
     now: datetime,

@@ -45,6 +45,10 @@ class Centres:
         self._letters_by_link: defaultdict[str, set[str]] = defaultdict(set)
         self._read = 0
 
+    @property
+    def done(self) -> int:
+        return sum(filed.is_done for filed in list(self.filed.values()))
+
     def file(self, number: int) -> None:
         """Tries until it is accepted, under one key, as a careful client would."""
         sender, report = ELBE if number % ONE_RELAYED_IN == 1 else RHINE

@@ -13,6 +13,8 @@ from benchmarks.drill.installation import Fault, installation
 
 MODES = ("celery", "embedded")
 SECONDS_BETWEEN_MESSAGES = 0.6
+# Each unconfirmed warning is repeated every few seconds here, which a slow machine would drown in.
+MOST_UNDER_WAY, LONGEST_PAUSE_SECONDS = 60, 10
 RESUMES_WITHIN_SECONDS = 60
 PATIENCE_SECONDS = 180
 # How long a worker may take from a mail server's "OK" to its note of it.
@@ -47,6 +49,7 @@ def run(mode: str, *, messages: int, fault_seconds: float, pause_seconds: float)
             for number in range(messages):
                 officers.submit(centres.file, number)
                 time.sleep(interval)
+                _wait_for_room(centres)
 
         def break_things() -> list[Spell]:
             spells: list[Spell] = []
@@ -68,7 +71,7 @@ def run(mode: str, *, messages: int, fault_seconds: float, pause_seconds: float)
         progress, progressed_at = 0, time.monotonic()
         while not breaking.done() or time.monotonic() < progressed_at + PATIENCE_SECONDS:
             centres.attend()
-            done = sum(filed.is_done for filed in list(centres.filed.values()))
+            done = centres.done
             if done > progress:
                 progress, progressed_at = done, time.monotonic()
             if breaking.done() and done == len(centres.filed):
@@ -78,6 +81,12 @@ def run(mode: str, *, messages: int, fault_seconds: float, pause_seconds: float)
         return _verdict(centres, breaking.result(), stored) | {
             "seconds": round(time.monotonic() - started_at)
         }
+
+
+def _wait_for_room(centres: Centres) -> None:
+    until = time.monotonic() + LONGEST_PAUSE_SECONDS
+    while len(centres.filed) - centres.done >= MOST_UNDER_WAY and time.monotonic() < until:
+        time.sleep(0.2)
 
 
 def _verdict(centres: Centres, spells: list[Spell], stored: dict[str, int]) -> dict[str, Any]:

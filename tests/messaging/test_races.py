@@ -10,7 +10,8 @@ from django.db import connection
 from django.utils import timezone
 
 from messaging import deadlines, relay, tasks
-from messaging.delivery import courier
+from messaging.delivery import courier, leases
+from messaging.delivery.models import Delivery
 from messaging.models import Incident, Message
 from tests.timeline import holders, incident_of
 
@@ -85,3 +86,16 @@ def test_several_workers_relay_send_and_repeat_once(elbe, clock):
     clock.advance(minutes=61)
     at_once(*[repeat] * 3)
     elbe.expect(mail_to="E1 E2 H1 E3", overdue_notice_to="L1 L1 E1")
+
+
+def test_slow_work_keeps_its_lease(rhine, clock, monkeypatch, wait_until):
+    monkeypatch.setattr(leases, "RENEW_SECONDS", 0.01)
+    rhine.R6.warns(km=700)
+    tasks.render()
+    slow = courier.claim_next("email", now=timezone.now())
+    with leases.kept(slow):
+        clock.advance(seconds=25)
+        renewed = Delivery.objects.filter(pk=slow.pk, leased_until__gt=slow.leased_until)
+        wait_until(renewed.exists)
+    clock.advance(seconds=25)
+    rhine.expect(mail_to="S")

@@ -8,7 +8,7 @@ from celery import shared_task
 from celery.schedules import crontab
 from django.db import connection, connections, transaction
 
-from alertplan.background.wake import wake
+from alertplan.background.wake import give_way, wake, wake_if_slow
 from alertplan.background.worker import Worker
 from alertplan.models import Heartbeat
 
@@ -68,6 +68,29 @@ def test_only_a_commit_wakes_the_worker(start_worker):
     with transaction.atomic():
         wake(say.name, "committed")
     assert hear() == "committed"
+
+
+def test_a_block_that_has_to_wait_wakes_a_task_and_a_quick_one_does_not(start_worker, monkeypatch):
+    start_worker()
+    with wake_if_slow(say.name, "slow"):
+        assert hear() == "slow"
+    monkeypatch.setattr("alertplan.background.wake.SLOW_SECONDS", 60)
+    with wake_if_slow(say.name, "quick"):
+        pass
+    wake(say.name, "next")
+    assert hear() == "next"
+
+
+def test_the_head_start_is_given_once_and_between_the_wake_ups(start_worker, monkeypatch):
+    start_worker()
+    during_the_pause = []
+    monkeypatch.setattr("alertplan.background.wake._pause", lambda: during_the_pause.append(hear()))
+    with transaction.atomic():
+        wake(say.name, "signal")
+        give_way()
+        wake(say.name, "form")
+        give_way()
+    assert (during_the_pause, hear()) == (["signal"], "form")
 
 
 def test_a_wake_up_does_nothing_where_there_is_no_worker(start_worker):
