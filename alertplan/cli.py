@@ -11,6 +11,7 @@ from importlib.metadata import version
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
+from django.db import OperationalError, ProgrammingError
 
 from alertplan import environment
 
@@ -33,6 +34,13 @@ def main() -> None:
         sys.exit(f"alertplan: {error}")
     try:
         execute_from_command_line(sys.argv)
+    except (OperationalError, ProgrammingError) as error:
+        if "--traceback" in arguments:
+            raise
+        sys.exit(
+            f"alertplan: The database cannot be used: {str(error).strip()}\n"
+            "Are ALERTPLAN_DATA and DATABASE_URL right, and has `alertplan serve` run once?"
+        )
     except KeyboardInterrupt:
         sys.exit(128 + signal.SIGINT)
 

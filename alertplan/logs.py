@@ -13,8 +13,8 @@ SHORTEST_SECRET = 6
 
 _SECRET_NAME = re.compile(r"(ALERTPLAN|ANYMAIL)_.*(KEY|SECRET|TOKEN|PASSWORD|HEARTBEAT_URL)")
 _PASSWORD_IN_URL = re.compile(r"(?<=://)([^\s/:@]*:)([^\s/]+)(?=@)")
-# The random part of a personal link. A file's name has a dot, and a word no capital or digit.
-_TOKEN_IN_PATH = re.compile(r"(?<=/)(?=[\w:-]*[A-Z0-9])[\w:-]{20,}(?![\w:.-])", re.ASCII)
+# The random part of a personal link. A word has no capital or digit, and a traceback's files stay.
+_TOKEN_IN_PATH = re.compile(r"(?<=/)(?=[\w:-]*[A-Z0-9])[\w:-]{20,}(?![\w:-]|\.py\b)", re.ASCII)
 _OF_EVERY_RECORD = {*vars(logging.makeLogRecord({})), "message", "asctime"}
 
 

@@ -143,6 +143,7 @@ AXES_COOLOFF_TIME = timedelta(minutes=5)
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
 AXES_ENABLE_ADMIN = AXES_VERBOSE = False
+AXES_SENSITIVE_PARAMETERS = ["username"]  # which may be a password, typed into the wrong field
 AXES_LOCKOUT_TEMPLATE = "centres/locked_out.html"
 OTP_TOTP_ISSUER = "alertplan"
 
@@ -187,7 +188,15 @@ REST_FRAMEWORK = {
     "EXCEPTION_HANDLER": "alertplan.api.explain_error",
     "PAGE_SIZE": 100,
 }
-SPECTACULAR_SETTINGS = {"TITLE": "alertplan", "VERSION": "1", "OAS_VERSION": "3.1.0"}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "alertplan",
+    "VERSION": "1",
+    "OAS_VERSION": "3.1.0",
+    "POSTPROCESSING_HOOKS": [
+        "drf_spectacular.hooks.postprocess_schema_enums",
+        "alertplan.api.describe_errors",
+    ],
+}
 
 # Uploads are kept in the database, so one backup holds everything and servers share no disk.
 MEGABYTE = 1024 * 1024
@@ -238,6 +247,7 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     },
     "tally": {"task": "messaging.statistics.tasks.tally", "schedule": 60},
     "password links": {"task": "alertplan.centres.tasks.mail_links", "schedule": 60},
+    "failed sign-ins": {"task": "alertplan.centres.tasks.forget_failed_sign_ins", "schedule": 60},
     "read mailbox": {
         "task": "messaging.inbound.tasks.read_mailbox",
         "schedule": 15,

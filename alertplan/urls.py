@@ -46,3 +46,6 @@ urlpatterns = [
 ]
 if settings.DEMO:
     urlpatterns.append(path("", include("demo.urls")))
+
+handler400 = "alertplan.request_size.bad_request"
+handler404 = "alertplan.api.not_found"

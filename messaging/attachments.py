@@ -1,5 +1,6 @@
 """Photos and lab reports that go with a message."""
 
+import math
 import mimetypes
 from collections.abc import Collection
 from datetime import datetime
@@ -28,7 +29,7 @@ def upload(file: "File[bytes]", *, by: Person, now: datetime) -> Attachment:
         raise ValidationError({"file": _("This file is empty or has no name. Choose it again.")})
     if file.size > MAX_FILE_MB * MEGABYTE:
         refusal = _("%(name)s has %(size).1f MB, and a file may have %(limit)d MB.")
-        words = {"name": name, "size": file.size / MEGABYTE, "limit": MAX_FILE_MB}
+        words = {"name": name, "size": _megabytes(file.size), "limit": MAX_FILE_MB}
         raise ValidationError({"file": refusal % words})
     return Attachment.objects.create(
         centre=centre,
@@ -50,7 +51,12 @@ def chosen(ids: Collection[int], sender: Centre) -> list[Attachment]:
     if missing := set(ids) - {file.pk for file in files}:
         refusal = _("Your centre has uploaded no file with the id %d.") % min(missing)
         raise ValidationError({"attachments": refusal})
-    if (size := sum(file.size for file in files) / MEGABYTE) > MAX_MESSAGE_MB:
+    if (size := _megabytes(sum(file.size for file in files))) > MAX_MESSAGE_MB:
         refusal = _("These files have %(size).1f MB, and a message may have %(limit)d MB.")
         raise ValidationError({"attachments": refusal % {"size": size, "limit": MAX_MESSAGE_MB}})
     return files
+
+
+def _megabytes(size: int) -> float:
+    """Rounded up, so that what is a byte too large reads as too large."""
+    return math.ceil(size * 10 / MEGABYTE) / 10

@@ -14,8 +14,13 @@ from django.utils.duration import duration_iso_string
 FORMAT = 1
 MANIFEST = "manifest.json"
 SECRET_KEY = "secret-key"
-# Who was signed in, and when a worker last ran, are not true of a copy.
-LEFT_OUT = {"sessions.session", "alertplan.heartbeat"}
+# Who was signed in or failed to, and when a worker last ran, are not true of a copy.
+LEFT_OUT = {
+    "sessions.session",
+    "axes.accessattempt",
+    "axes.accessattemptexpiration",
+    "alertplan.heartbeat",
+}
 
 Migration = tuple[str, str]
 Model = type[models.Model]

@@ -3,10 +3,12 @@
 A lock holds for one username from one address, so a stranger cannot lock out a duty officer.
 """
 
+from datetime import datetime
 from ipaddress import IPv6Address, ip_address, ip_network
 from typing import Any
 
 from axes.backends import AxesStandaloneBackend
+from axes.models import AccessAttempt
 from django.conf import settings
 from django.contrib.auth.backends import ModelBackend
 from django.http import HttpRequest
@@ -31,3 +33,8 @@ def address_of(request: HttpRequest) -> str | None:
     if isinstance(address, IPv6Address):  # one connection commonly owns a whole /64
         return str(address.ipv4_mapped or ip_network((int(address), 64), strict=False)[0])
     return str(address)
+
+
+def forget_old_failures(now: datetime) -> None:
+    """They are personal data, and django-axes removes them only at somebody's next sign-in."""
+    AccessAttempt.objects.filter(attempt_time__lt=now - settings.AXES_COOLOFF_TIME).delete()

@@ -30,10 +30,24 @@ def deliver_next(channel: str) -> bool:
             _attempt(delivery)
     except Undelivered as failure:
         results.record_failure(delivery, failure, now=timezone.now())
-    facts = {"delivery": str(delivery.uuid), "channel": channel, "state": str(delivery.state)}
-    facts |= {"attempt": str(delivery.attempts), "problem": str(delivery.problem)}
-    logger.info("Delivery %(delivery)s by %(channel)s: %(state)s %(problem)s", facts, extra=facts)
+    _log(delivery)
     return True
+
+
+def _log(delivery: Delivery) -> None:
+    facts = {
+        "delivery": str(delivery.uuid),
+        "channel": str(delivery.channel),
+        "state": str(delivery.state),
+        "attempt": delivery.attempts,
+        "problem": str(delivery.problem),
+    }
+    logger.log(
+        logging.WARNING if delivery.problem else logging.INFO,
+        "Delivery %(delivery)s by %(channel)s: %(state)s %(problem)s",
+        facts,
+        extra=facts,
+    )
 
 
 def claim_next(channel: str, *, now: datetime) -> Delivery | None:

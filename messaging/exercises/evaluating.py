@@ -72,7 +72,7 @@ def send_evaluation(
                     *results.as_paragraphs(),
                     *remarks,
                     path=exercise.get_absolute_url(),
-                    attachments=filter(None, [exercise.evaluation]),
+                    attachments=[exercise.evaluation] if exercise.evaluation else [],
                     now=now,
                 )
 

@@ -14,7 +14,7 @@ from django.db import Error as DatabaseFailure
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
-from alertplan.centres.models import Centre, Contact, Person, Role
+from alertplan.centres.models import Centre, Channel, Contact, Person, Role
 from alertplan.centres.permissions import command_line
 from alertplan.logs import without_secrets
 from forms_templates.renderings import pdf
@@ -24,6 +24,15 @@ from messaging.system.status import Status, status_for
 TIMEOUT_SECONDS = 5
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
 FONT_PACKAGES = "libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core"
+SETTINGS = {
+    Channel.EMAIL: "EMAIL_URL or ALERTPLAN_EMAIL_PROVIDER",
+    Channel.FAX: "ALERTPLAN_FAX_GATEWAY or ALERTPLAN_HYLAFAX_SERVER",
+    Channel.WEBHOOK: "ALERTPLAN_WEBHOOK_ORIGINS",
+    **dict.fromkeys(
+        (Channel.SMS, Channel.MMS, Channel.VOICE),
+        "ALERTPLAN_TWILIO_ACCOUNT_SID, ALERTPLAN_TWILIO_AUTH_TOKEN and ALERTPLAN_TWILIO_NUMBER",
+    ),
+}
 
 
 class Level(StrEnum):
@@ -102,7 +111,8 @@ def _mail() -> Finding:
         with mail.get_connection():
             return Finding("e-mail", Level.OK, f"{settings.EMAIL_HOST} lets us in.")
     except OSError as error:
-        return _failed("e-mail", error, "Check the mail server, and EMAIL_URL.")
+        cause = f"{settings.EMAIL_HOST}, port {settings.EMAIL_PORT}: {error}"
+        return _failed("e-mail", cause, "Check the mail server, and EMAIL_URL.")
 
 
 def _base_url() -> Finding:
@@ -110,7 +120,10 @@ def _base_url() -> Finding:
     try:
         answer = requests.get(f"{url}/healthz", timeout=TIMEOUT_SECONDS, allow_redirects=False)
         answer.json()["worker"]
-    except (requests.RequestException, KeyError, TypeError) as error:
+    except (requests.JSONDecodeError, KeyError, TypeError):
+        cause = f"Something other than alertplan answers at {url}, with {answer.status_code}."
+        return _failed("base URL", cause, f"Check the proxy. {remedy}")
+    except requests.RequestException as error:
         cause = f"alertplan does not answer at {url} ({type(error).__name__})."
         return _failed("base URL", cause, f"Start the web server and its proxy. {remedy}")
     if urlsplit(url).hostname in LOOPBACK:
@@ -141,7 +154,7 @@ def _channels(status: Status) -> Iterator[Finding]:
         name = str(traffic.channel.label)
         if traffic.contacts and not traffic.is_set_up:
             text = f"{name} is not set up. Contacts that need it: {traffic.contacts}."
-            yield Finding("channels", Level.WARNING, text, "See docs/channels.md.")
+            yield Finding("channels", Level.WARNING, text, f"Set {SETTINGS[traffic.channel]}.")
         elif traffic.failed:
             text = f"Deliveries by {name} that failed in the last day: {traffic.failed}."
             yield Finding("channels", Level.WARNING, text, "The page System says why.")

@@ -64,7 +64,9 @@ def forget_person(person: Person, *, now: datetime) -> None:
         people.deactivate_person(person, by=command_line(), now=now)
     for owned in ("tokens", "link_mails", "totpdevice_set", "staticdevice_set"):
         getattr(person, owned).all().delete()
+    own_changes = Change.objects.filter(person=person, by_name=str(person))
     person.username, person.name, person.email = f"removed-{person.pk}", "", ""
+    own_changes.update(by_name=str(person))
     person.last_login = person.second_factor_since = None
     person.set_unusable_password()
     person.save()

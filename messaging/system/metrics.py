@@ -1,6 +1,7 @@
 """/metrics, for Prometheus. All is read from the database, so every web server says the same."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from datetime import datetime
 
 from django.conf import settings
@@ -18,6 +19,7 @@ from prometheus_client.registry import Collector
 from alertplan.centres.permissions import command_line
 from messaging.models import AWAITED, Incident, Recipient
 from messaging.system.status import status_for
+from rivers.plan_store import plan_ids
 
 
 @login_not_required
@@ -45,11 +47,6 @@ class _State(Collector):
             ("late_repeats", "Due for over two minutes.", status.late_repeats),
             ("late_relays", "Owed for over two minutes.", status.late_relays),
             ("failed_forms", "PDFs that failed in the last day.", status.failed_forms),
-            (
-                "unreachable_centres",
-                "No channel that is set up reaches them.",
-                len(status.unreached),
-            ),
         ):
             yield GaugeMetricFamily(f"alertplan_{name}", meaning, value=value)
 
@@ -73,13 +70,17 @@ class _State(Collector):
 
         still_open = Incident.objects.filter(closed_at=None, is_exercise=False).order_by()
         overdue = Recipient.objects.filter(AWAITED, confirm_by__lte=self.now).order_by()
-        by_plan = dict(still_open.values_list("plan_id").annotate(Count("pk")))
-        yield _labelled("open_incidents", "Without exercises.", "plan", by_plan)
-        by_plan = dict(overdue.values_list("centre__plan").annotate(Count("pk")))
-        yield _labelled("overdue_confirmations", "Past their deadline.", "plan", by_plan)
+        none = dict.fromkeys(plan_ids(), 0)
+        for name, meaning, plans in (
+            ("open_incidents", "Without exercises.", still_open.values_list("plan_id")),
+            ("overdue_confirmations", "Past their deadline.", overdue.values_list("centre__plan")),
+        ):
+            yield _labelled(name, meaning, "plan", none | dict(plans.annotate(Count("pk"))))
+        unreached = none | Counter(centre.plan for centre in status.unreached)
+        yield _labelled("unreachable_centres", "No working channel.", "plan", unreached)
 
 
-def _labelled(name: str, meaning: str, label: str, values: dict[str, float]) -> Metric:
+def _labelled(name: str, meaning: str, label: str, values: Mapping[str, float]) -> Metric:
     family = GaugeMetricFamily(f"alertplan_{name}", meaning, labels=[label])
     for key, value in values.items():
         family.add_metric([key], value)

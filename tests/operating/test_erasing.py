@@ -1,11 +1,14 @@
 import io
 
+import pytest
 from django.apps import apps
 from django.core.files.base import ContentFile
-from django.core.management import call_command
+from django.core.management import CommandError, call_command
 from django.db import connection, models
 from django.utils import timezone
 
+from alertplan.centres import tasks
+from alertplan.centres.tokens import issue_token
 from messaging import attachments
 from messaging.models import Incident
 
@@ -41,10 +44,24 @@ def test_old_incidents_go_with_all_their_words_and_are_still_counted(elbe, clock
 
 def test_a_forgotten_person_leaves_no_name_address_or_token(rhine):
     api, person = rhine.R4.api, rhine.R4.person
-    person.email = "private@home.example"
+    person.name, person.email = "Private Name", "private@home.example"
     person.save()
-    call_command("forget_person", person.username, stdout=io.StringIO())
+    issue_token(person)
+    call_command("forget_person", person.username.upper(), stdout=io.StringIO())
     person.refresh_from_db()
     assert (str(person), person.is_active) == (f"removed-{person.pk}", False)
-    assert "private@home.example" not in everything()
+    assert [word for word in ("Private Name", "private@home.example") if word in everything()] == []
     assert api.get("/api/v1/messages/").status_code == 401
+
+
+def test_erase_refuses_a_year_to_come(db, clock):
+    with pytest.raises(CommandError, match="Give a year up to 2026"):
+        call_command("erase", "--before=2027")
+
+
+def test_a_failed_sign_in_is_forgotten_once_it_no_longer_counts(db, client, clock):
+    client.post("/accounts/login/", {"username": "a-mistyped-password", "password": "x"})
+    for minutes, is_kept in ((4, True), (2, False)):
+        clock.advance(minutes=minutes)
+        tasks.forget_failed_sign_ins()
+        assert ("a-mistyped-password" in everything()) == is_kept

@@ -70,7 +70,7 @@ def test_metrics_need_their_token_and_show_what_waits(rhine, client, settings, c
         for family in text_string_to_metric_families(text)
         for sample in family.samples
     }
-    assert values["worker_alive",] == 0
+    assert values["worker_alive",] == values["unreachable_centres", "rhine"] == 0
     assert values["outbox_waiting", "email"] == values["late_repeats",] == 1
     assert values["outbox_oldest_seconds", "email"] == 63 * 60
     assert values["open_incidents", "rhine"] == values["overdue_confirmations", "rhine"] == 1
@@ -97,12 +97,11 @@ def test_a_log_line_keeps_its_facts_and_loses_its_secrets(formatter, monkeypatch
     monkeypatch.setenv("EMAIL_URL", "smtp://us:p%40ssword@mail.example")
     logs._secrets.cache_clear()
     words = "p@ssword twiliotoken /c/xSjz7ePe8dnLalQ-3_aaaa/ redis://:other@h "
-    words += "/app/0001_initial_long_name.py"
+    words += "/app/0001_initial_long_name.py /c/xSjz7ePe8dnLalQ-3_aaaa. Thanks"
     line = formatter.format(logging.makeLogRecord({"msg": words}))
     logs._secrets.cache_clear()
-    assert (
-        "[hidden] [hidden] /c/[hidden]/ redis://:[hidden]@h /app/0001_initial_long_name.py" in line
-    )
+    assert "[hidden] [hidden] /c/[hidden]/ redis://:[hidden]@h " in line
+    assert "/app/0001_initial_long_name.py /c/[hidden]. Thanks" in line
 
 
 @runs_once

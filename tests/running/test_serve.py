@@ -74,6 +74,12 @@ def test_a_database_that_does_not_answer_is_named(new_site, postgres):
     assert "Traceback" not in result.stderr
 
 
+def test_a_command_on_a_new_data_folder_says_what_to_do(new_site):
+    result = new_site().run("add_person", "office", "--centre", "rhine/S")
+    assert "has `alertplan serve` run once?" in result.stderr
+    assert "Traceback" not in result.stderr
+
+
 def test_a_mail_provider_without_its_key_stops_the_start(new_site):
     result = new_site(ALERTPLAN_EMAIL_PROVIDER="mailgun").run("serve", "--port", free_port())
     assert result.returncode == 1

@@ -57,9 +57,8 @@ def test_a_wide_area_incident(rhine):
 
 
 def test_a_form_with_too_many_fields(client, db):
-    assert (
-        client.post("/accounts/reset/", dict.fromkeys(map(str, range(5001)), "")).status_code == 400
-    )
+    fields = dict.fromkeys(map(str, range(5001)), "")
+    assert "5000 fields" in refusal(client.post("/accounts/reset/", fields))
 
 
 def test_a_scan_and_a_filled_pdf():

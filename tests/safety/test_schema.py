@@ -43,6 +43,22 @@ def test_the_schema_is_valid_has_every_route_and_matches_the_responses(world, sc
     assert posted >= MAIN_POSTS
 
 
+def test_refusals_match_the_schema_too(rhine, client, schema, settings):
+    settings.DATA_UPLOAD_MAX_MEMORY_SIZE = settings.MEGABYTE
+    api, path = rhine.R5.api, "/api/v1/messages/"
+    refusals = [
+        api.post(path, {"kind": "warning"}, format="json"),
+        api.post(path, {"kind": "x" * settings.MEGABYTE}, format="json"),
+        client.post(path),
+        api.post(path, {"kind": "note", "incident": 99999}, format="json"),
+        api.post("/api/v1/nothing/"),
+    ]
+    assert [refusal.status_code for refusal in refusals] == [400, 400, 401, 404, 404]
+    assert "may have 1 MB" in refusals[1].json()["detail"]
+    for refusal in refusals:
+        assert mismatches(refusal, schema["paths"][path]["post"], schema) == []
+
+
 def operations_at(address, schema):
     """Those of the documented path that leads to the same view."""
     for path, operations in schema["paths"].items():
@@ -67,6 +83,8 @@ def mismatches(response, operation, schema):
     documented = operation["responses"].get(str(response.status_code))
     if documented is None:
         return [f"status {response.status_code} is not documented"]
+    if "$ref" in documented:
+        documented = schema["components"]["responses"][documented["$ref"].rpartition("/")[2]]
     kind, kinds = response["Content-Type"].partition(";")[0], documented.get("content", {})
     if kind not in kinds:
         return [] if "*/*" in kinds else [f"{kind} is not among {list(kinds)}"]

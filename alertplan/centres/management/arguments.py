@@ -25,5 +25,7 @@ def refusals_as_errors() -> Iterator[None]:
     try:
         yield
     except ValidationError as refusal:
+        if not hasattr(refusal, "error_dict"):
+            raise CommandError(" ".join(refusal.messages)) from None
         causes = (f"{field}: {' '.join(texts)}" for field, texts in refusal.message_dict.items())
         raise CommandError(" ".join(causes)) from None

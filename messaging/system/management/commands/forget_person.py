@@ -15,8 +15,9 @@ class Command(BaseCommand):
         parser.add_argument("username")
 
     def handle(self, *args: Any, username: str, **options: Any) -> None:
-        if (person := Person.objects.filter(username=username).first()) is None:
+        if (person := Person.objects.filter(username__iexact=username).first()) is None:
             raise CommandError(f"Nobody has the user name {username}.")
         with refusals_as_errors():
             forget_person(person, now=timezone.now())
         self.stdout.write(f"The account is closed, and now called {person.username}.")
+        self.stdout.write("The name stays on what its owner did for a centre, until `erase`.")
