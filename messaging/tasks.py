@@ -43,6 +43,11 @@ def render() -> None:
 
 
 @shared_task
+def render_backlog() -> None:
+    lanes.drain("render backlog", documents.render_backlog)
+
+
+@shared_task
 def deliver(channel: str) -> None:
     step: Callable[[], bool] = partial(courier.deliver_next, channel)
     lanes.drain(channel, step, width=ADAPTERS[channel].width)

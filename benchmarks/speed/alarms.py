@@ -2,7 +2,8 @@
 
 import statistics
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -78,7 +79,7 @@ def measure(folder: Path) -> dict[str, float]:
             server = site.serve()
             rhine = Rhine(site, mailbox)
             mail, render = _mail_and_render(rhine)
-            burst = _burst(rhine)
+            burst, peak = _burst_and_peak(rhine, server.pid)
             memory = _resident_megabytes(server.pid)
             signal, yardstick = _signal_and_alertmanager(rhine, hook)
         finally:
@@ -94,6 +95,7 @@ def measure(folder: Path) -> dict[str, float]:
         "alertmanager_ms": yardstick * 1000,
         "burst_p95_s": burst,
         "embedded_rss_mb": memory,
+        "rss_during_burst_mb": peak,
     }
 
 
@@ -124,6 +126,16 @@ def _signal_and_alertmanager(rhine: Rhine, hook: Hook) -> tuple[float, float]:
             alert(2 * number)
             alerts.append(alert(2 * number + 1))
     return statistics.median(signals[WARM_UP:]), statistics.median(alerts[WARM_UP:])
+
+
+def _burst_and_peak(rhine: Rhine, pid: int) -> tuple[float, float]:
+    peak = 0.0
+    with ThreadPoolExecutor(1) as pool:
+        burst = pool.submit(_burst, rhine)
+        while not wait([burst], timeout=0.5).done:
+            with suppress(OSError, IndexError):  # a process has just ended
+                peak = max(peak, _resident_megabytes(pid))
+    return burst.result(), peak
 
 
 def _burst(rhine: Rhine) -> float:

@@ -26,7 +26,19 @@ class RenderingFailed(Exception):
 
 def render_pdf(sheet: Sheet) -> bytes:
     """Threads take turns. The limit holds for the wait, and again for the rendering."""
-    return _child.typeset(render_to_string("forms_templates/paper.html", {"sheet": sheet}))
+    return _child.typeset(_as_html(sheet))
+
+
+@contextmanager
+def second_renderer() -> Iterator[Callable[[Sheet], bytes]]:
+    """As `render_pdf`, in a process of its own. It takes a second or two to start."""
+    with own_typesetter() as typeset:
+        typeset("")  # no form is to wait for that
+        yield lambda sheet: typeset(_as_html(sheet))
+
+
+def _as_html(sheet: Sheet) -> str:
+    return render_to_string("forms_templates/paper.html", {"sheet": sheet})
 
 
 def render_report(template: str, context: dict[str, Any]) -> bytes:

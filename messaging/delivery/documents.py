@@ -1,12 +1,14 @@
 """Each form is rendered once, by a worker, and stored. Its failure never holds a letter back."""
 
 import logging
+from collections.abc import Callable
 from datetime import datetime
 
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from alertplan.background import lanes
 from alertplan.background.wake import wake
 from forms_templates.renderings import pdf
 from forms_templates.sheets import Sheet
@@ -19,6 +21,7 @@ from messaging.models import Document, Message
 logger = logging.getLogger(__name__)
 
 MAX_ATTEMPTS = 2  # a form that took two workers down with it gets no third
+BACKLOG = 6  # forms: more than one renderer gets through while a second starts
 
 
 def store(sheet: Sheet, *, filename: str) -> Document:
@@ -48,26 +51,41 @@ def awaited(now: datetime) -> QuerySet[Delivery]:
     )
 
 
-def render_next() -> bool:
+def render_next(render: Callable[[Sheet], bytes] | None = None) -> bool:
     """Render one form. Returns False when none is wanted."""
     now = timezone.now()
-    wanted = awaited(now).values_list("letter__document", flat=True).first()
-    if wanted is None:
+    if not (wanted := _wanted(now)):
         return False
+    if len(wanted) >= BACKLOG and render is None:
+        wake("messaging.tasks.render_backlog")
     pending = Document.objects.filter(leases.unclaimed(now), state=Document.State.PENDING)
-    document = pending.filter(pk=wanted).first()
+    document = pending.filter(pk=wanted[0]).first()
     if document and leases.claim(document, pending, now=now):
-        _render(document)
+        _render(document, render or pdf.render_pdf)
     return True
 
 
-def _render(document: Document) -> None:
+def render_backlog() -> bool:
+    """Use a second core, and its renderer's memory, for as long as a backlog lasts."""
+    if len(_wanted(timezone.now())) >= BACKLOG:
+        with pdf.second_renderer() as render:
+            while not lanes.closed.is_set() and render_next(render):
+                pass
+    return False
+
+
+def _wanted(now: datetime) -> list[int]:
+    """The ids of the first forms that are awaited."""
+    return list(dict.fromkeys(awaited(now).values_list("letter__document", flat=True)[:200]))
+
+
+def _render(document: Document, render: Callable[[Sheet], bytes]) -> None:
     if document.attempts > MAX_ATTEMPTS:
         _give_up(document, "the worker stopped while rendering it")
         return
     try:
         with leases.kept(document):
-            content = pdf.render_pdf(document.sheet)
+            content = render(document.sheet)
     except Exception as error:
         logger.exception("Could not render %s", document)
         _give_up(document, str(error) or repr(error))

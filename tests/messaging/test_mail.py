@@ -10,10 +10,10 @@ from pypdf import PdfReader
 from alertplan.centres.models import Contact
 from forms_templates.renderings import pdf
 from messaging import deadlines, journal, tasks
-from messaging.delivery import courier, results
+from messaging.delivery import courier, documents, results
 from messaging.delivery.channels.adapter import Receipt
 from messaging.delivery.models import Delivery
-from messaging.models import Incident, Message
+from messaging.models import Document, Incident, Message
 
 
 def deliveries(desk, message):
@@ -129,6 +129,20 @@ def test_a_contact_gets_an_incidents_messages_in_order_but_a_warning_first(rhine
     rhine.R6.clears(information, "danger_over")
     rhine.settle()
     assert kinds(rhine.R7)[1:] == ["Warnung", "Information", "Nachricht", "Entwarnung"]
+
+
+def test_a_second_renderer_joins_in_only_under_a_backlog(rhine, monkeypatch):
+    monkeypatch.setattr(documents, "BACKLOG", 2)
+    rendered = Document.objects.filter(state=Document.State.READY)
+    rhine.R6.warns(km=700)
+    tasks.render_backlog()
+    assert rendered.count() == 0
+    rhine.R6.warns(km=710, place="Second place")
+    tasks.render_backlog()
+    assert rendered.count() == 2
+    rhine.expect(mail_to="R7 S R7 S")
+    [form] = rhine.R7.mails[1].attachments.values()
+    assert "Second place" in PdfReader(io.BytesIO(form)).pages[1].extract_text()
 
 
 def test_what_a_dead_worker_had_claimed_goes_when_its_lease_ends(rhine, clock):
