@@ -81,7 +81,9 @@ class Centres:
             return
         filed, centre = self.filed[int(number[1])], arrival.address.partition("@")[0]
         link = re.search(r"/c/[\w-]+/", text)
-        if link or centre not in EXPECTED[filed.sender][1]:
+        recipients, confirmers = EXPECTED[filed.sender]
+        # The sender gets forms too: the confirmations.
+        if centre in recipients and (link or centre not in confirmers):
             filed.heard_by.setdefault(centre, arrival.at)
         if link:
             self._letters_by_link[link[0]].add(letter)

@@ -1,6 +1,7 @@
 """One run of the drill, and its verdict."""
 
 import json
+import statistics
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -124,6 +125,9 @@ def _verdict(centres: Centres, spells: list[Spell], stored: dict[str, int]) -> d
     redis_down = [
         spell for spell in spells if spell.fault.name in ("Redis stopped", "Redis frozen")
     ]
+    waits = [
+        max(one.heard_by.values()) - one.first_tried_at for one in filed.values() if one.heard_by
+    ] or [0]
     return {
         "messages": len(filed),
         "faults": len(spells),
@@ -136,9 +140,8 @@ def _verdict(centres: Centres, spells: list[Spell], stored: dict[str, int]) -> d
             for s in redis_down
             for one in filed.values()
         ),
-        "slowest_warning_seconds": round(
-            max(at - one.first_tried_at for one in filed.values() for at in one.heard_by.values())
-        ),
+        "median_warning_seconds": round(statistics.median(waits)),
+        "slowest_warning_seconds": round(max(waits)),
         "seconds_to_next_mail": resumed,
         "problems": problems,
     }
