@@ -5,6 +5,7 @@ from alertplan.settings import *  # noqa: F403
 INSTALLED_APPS = [
     "django.contrib.auth",
     "django.contrib.contenttypes",
+    "axes",
     "django_otp.plugins.otp_static",
     "django_otp.plugins.otp_totp",
     "alertplan",
