@@ -93,13 +93,15 @@ class Hylafax:
         shutil.chown(self.spool / "tmp/trouble", "uucp")
 
     def finish_jobs(self):
-        def is_empty():
+        def have_ended():
+            # Not just an empty queue: faxq moves a job out of it before it writes how it ended.
+            states = re.findall(r"^\d+ +\d+ (\S) ", self._faxstat("-s", "-d"), re.MULTILINE)
             # Now and then faxq leaves a job waiting until it next hears that a modem is ready.
-            if re.search(r"^\d+ +\d+ W ", self._faxstat("-s"), re.MULTILINE):
+            if "W" in states:
                 self.plug_in_modem()
-            return not list(self.spool.glob("sendq/q*"))
+            return set(states) <= {"D", "F"} and len(states) == len(list(self.spool.glob("*q/q*")))
 
-        wait_until(is_empty, "an empty queue")
+        wait_until(have_ended, "the end of every job")
 
     def received_by(self, number):
         return [path.read_bytes() for path in sorted(self.spool.glob(f"tmp/received{number}_*"))]
